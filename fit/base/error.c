@@ -1,0 +1,50 @@
+#include "base/error.h"
+
+#include <stdio.h>
+#include <string.h>
+
+void kw_error_set(kw_error *error, kw_status status, const char *format, ...)
+{
+    if (!error)
+        return;
+    error->status = status;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(error->message, sizeof error->message, format, values);
+    va_end(values);
+}
+
+void kw_error_prefix(kw_error *error, const char *format, ...)
+{
+    if (!error)
+        return;
+    // Half the room at most, so that a long path cannot push out the cause.
+    char place[sizeof error->message / 2];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(place, sizeof place, format, values);
+    va_end(values);
+
+    const kw_error cause = *error;
+    kw_error_set(error, cause.status, "%s: %s", place, cause.message);
+}
+
+void kw_note(kw_notes *notes, const char *format, ...)
+{
+    const size_t used = strlen(notes->text);
+    if (used + 2 >= sizeof notes->text)
+        return;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(notes->text + used, sizeof notes->text - used - 1, format, values);
+    va_end(values);
+    memcpy(notes->text + strlen(notes->text), "\n", 2);
+}
+
+kw_status kw_progress_report(const kw_progress *progress, const char *stage, double fraction,
+                             kw_error *error)
+{
+    if (progress->callback && !progress->callback(progress->context, stage, fraction))
+        return KW_FAIL(error, KW_CANCELLED, "cancelled while %s", stage);
+    return KW_OK;
+}

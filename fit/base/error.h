@@ -1,0 +1,18 @@
+// Reporting failures, notes and progress to the caller.
+#pragma once
+
+#include "knotwork/support/try.h"
+
+#include <stdarg.h>
+
+KW_PRINTF(2, 3) void kw_note(kw_notes *notes, const char *format, ...);
+
+/// The ending of an English plural.
+static inline const char *kw_plural(ptrdiff_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
+/// KW_CANCELLED if the caller wants to stop.
+kw_status kw_progress_report(const kw_progress *progress, const char *stage, double fraction,
+                             kw_error *error);

@@ -1,0 +1,29 @@
+#include "base/quadrature.h"
+
+#include <math.h>
+
+static double legendre(int degree, double x, double *slope)
+{
+    double value = 1, previous = 0;
+    for (int k = 1; k <= degree; k++) {
+        const double next = ((2 * k - 1) * x * value - (k - 1) * previous) / k;
+        previous = value;
+        value = next;
+    }
+    *slope = degree * (x * value - previous) / (x * x - 1);
+    return value;
+}
+
+void kw_gauss_legendre(int count, double *nodes, double *weights)
+{
+    // From this guess, Newton's method reaches full precision in five steps.
+    for (int k = 0; k < count; k++) {
+        double x = -cos(M_PI * (k + 0.75) / (count + 0.5)), slope = 1;
+        for (int step = 0; step < 6; step++) {
+            const double value = legendre(count, x, &slope);
+            x -= value / slope;
+        }
+        nodes[k] = (x + 1) / 2;
+        weights[k] = 1 / ((1 - x * x) * slope * slope);
+    }
+}

@@ -1,0 +1,5 @@
+// Numerical integration.
+#pragma once
+
+/// The Gauss-Legendre rule on [0, 1], which is exact up to degree 2 * count - 1.
+void kw_gauss_legendre(int count, double *nodes, double *weights);

@@ -1,0 +1,6 @@
+#include "knotwork/base.h"
+
+const char *kw_version(void)
+{
+    return KNOTWORK_VERSION;
+}

@@ -1,0 +1,88 @@
+// Reading data and models from files, and writing models.
+//
+// The path "-" reads standard input. KW_ERROR_FILE means that a file cannot be opened, read or
+// written; KW_ERROR_DATA that its content is wrong, and the message names the file and the place.
+#ifndef KNOTWORK_IO_H
+#define KNOTWORK_IO_H
+
+#include "knotwork/fit.h"
+#include "knotwork/model.h"
+
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/// What was read from a file.
+typedef struct kw_input kw_input;
+
+typedef enum kw_input_kind {
+    KW_INPUT_MODEL,
+    KW_INPUT_GRID,
+    KW_INPUT_POINTS,
+} kw_input_kind;
+
+/// What the numbers of a table mean.
+typedef enum kw_layout {
+    KW_LAYOUT_AUTO = 0,
+    KW_LAYOUT_HEIGHTS,    ///< each row is x, y and a height; blank lines mean nothing
+    KW_LAYOUT_MATRIX,     ///< each cell is a height
+    KW_LAYOUT_PARAMETERS, ///< each row is u and v, kept as x and y; y is NaN with one column
+} kw_layout;
+
+/// Start from kw_read_defaults(). Messages call these fields --as and --columns.
+typedef struct kw_read_options {
+    kw_layout layout;
+    const char *columns; ///< "x,y,z" or "x,y,z,weight", by name or by number from 1; or NULL
+} kw_read_options;
+
+KW_API kw_read_options kw_read_defaults(void);
+
+/// Reads any known format, which is recognised by its content or extension. `options` may be NULL.
+KW_API kw_status kw_input_read(const char *path, const kw_read_options *options, kw_input **input,
+                               kw_error *error);
+KW_API void kw_input_destroy(kw_input *input);
+
+KW_API kw_input_kind kw_input_get_kind(const kw_input *input);
+
+/// How the file was understood, in a line such as "ESRI ASCII grid, 76 x 55 heights".
+KW_API const char *kw_input_description(const kw_input *input);
+
+/// What was skipped or assumed.
+KW_API const kw_notes *kw_input_notes(const kw_input *input);
+
+/// These belong to the input. Each is NULL unless the input is of its kind.
+KW_API const kw_model *kw_input_model(const kw_input *input);
+KW_API const kw_grid *kw_input_grid(const kw_input *input);
+KW_API const kw_points *kw_input_points(const kw_input *input);
+
+/// Reads a file of curves and surfaces. A file of raw data is KW_ERROR_DATA.
+KW_API kw_status kw_model_read(const char *path, kw_model **model, kw_error *error);
+
+/// Whether kw_model_write knows the extension of this path.
+KW_API bool kw_model_can_write(const char *path);
+
+/// Writes the format that the extension names, safely as kw_file_write does. KW_ERROR_ARGUMENT
+/// means an unknown extension; KW_ERROR_DATA, that the format cannot hold this model.
+KW_API kw_status kw_model_write(const kw_model *model, const char *path, kw_error *error);
+
+/// Writes the content of a file. It need not check the stream for errors.
+typedef kw_status kw_file_writer(FILE *stream, const void *context, kw_error *error);
+
+/// Writes to a temporary name and then renames it, so a failure never damages an existing file.
+KW_API kw_status kw_file_write(const char *path, kw_file_writer *writer, const void *context,
+                               kw_error *error);
+
+typedef struct kw_number_text {
+    char text[32];
+} kw_number_text;
+
+/// Text that reads back as exactly `value` in any locale, and is short when the value is round.
+KW_API kw_number_text kw_format_number(double value);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

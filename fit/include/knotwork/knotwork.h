@@ -1,0 +1,14 @@
+// Everything in the fitting library. The renderer is in knotwork/render.h.
+// The headers in knotwork/support are optional inline helpers, in C only.
+#ifndef KNOTWORK_KNOTWORK_H
+#define KNOTWORK_KNOTWORK_H
+
+#include "knotwork/base.h"
+#include "knotwork/curve.h"
+#include "knotwork/fit.h"
+#include "knotwork/image.h"
+#include "knotwork/io.h"
+#include "knotwork/model.h"
+#include "knotwork/surface.h"
+
+#endif

@@ -1,0 +1,44 @@
+// A model: the curves and surfaces that are saved, drawn and exported together.
+#ifndef KNOTWORK_MODEL_H
+#define KNOTWORK_MODEL_H
+
+#include "knotwork/curve.h"
+#include "knotwork/surface.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct kw_model kw_model;
+
+KW_API kw_status kw_model_create(kw_model **model, kw_error *error);
+KW_API void kw_model_destroy(kw_model *model);
+
+/// The model takes the object, and destroys it even if this fails. `name` is UTF-8, is copied,
+/// and may be NULL.
+KW_API kw_status kw_model_add_curve(kw_model *model, kw_curve *curve, const char *name,
+                                    kw_error *error);
+KW_API kw_status kw_model_add_surface(kw_model *model, kw_surface *surface, const char *name,
+                                      kw_error *error);
+
+KW_API size_t kw_model_curve_count(const kw_model *model);
+KW_API size_t kw_model_surface_count(const kw_model *model);
+
+/// These belong to the model. They are NULL past the count, and a name is NULL if none was given.
+KW_API const kw_curve *kw_model_curve(const kw_model *model, size_t index);
+KW_API const kw_surface *kw_model_surface(const kw_model *model, size_t index);
+KW_API const char *kw_model_curve_name(const kw_model *model, size_t index);
+KW_API const char *kw_model_surface_name(const kw_model *model, size_t index);
+
+/// The unit of the coordinates, such as "mm", or NULL if it is not known.
+KW_API const char *kw_model_units(const kw_model *model);
+KW_API kw_status kw_model_set_units(kw_model *model, const char *units, kw_error *error);
+
+/// The box of all curves and surfaces; a point at the origin for an empty model.
+KW_API kw_box kw_model_bounds(const kw_model *model);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

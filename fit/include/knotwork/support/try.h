@@ -1,0 +1,16 @@
+// Shorthand for passing failures up.
+#pragma once
+
+#include "knotwork/base.h"
+
+/// Returns from the calling function unless the call succeeds.
+#define KW_TRY(call)                                                                               \
+    do {                                                                                           \
+        const kw_status tried_ = (call);                                                           \
+        if (tried_ != KW_OK)                                                                       \
+            return tried_;                                                                         \
+    } while (0)
+
+/// Fills the error and has the status as its value. A macro, so that analysers see that value.
+#define KW_FAIL(error, status, ...) (kw_error_set(error, status, __VA_ARGS__), (kw_status)(status))
+#define KW_OUT_OF_MEMORY(error) KW_FAIL(error, KW_ERROR_MEMORY, "out of memory")

@@ -1,0 +1,148 @@
+#include "knotwork/model.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "knotwork/support/vec.h"
+
+#include <stdlib.h>
+
+typedef struct entry {
+    void *object;
+    char *name;
+} entry;
+
+typedef struct list {
+    entry *entries;
+    kw_index count, capacity;
+} list;
+
+struct kw_model {
+    list curves, surfaces;
+    char *units;
+};
+
+static kw_status append(list *items, void *object, const char *name, kw_error *error)
+{
+    if (!object)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "a model cannot hold NULL");
+    entry *entries = kw_reserve(items->entries, &items->capacity, items->count + 1, sizeof(entry));
+    if (!entries)
+        return KW_OUT_OF_MEMORY(error);
+    items->entries = entries;
+    char *copy = name ? kw_copy_string(name) : NULL;
+    if (name && !copy)
+        return KW_OUT_OF_MEMORY(error);
+    entries[items->count++] = (entry){object, copy};
+    return KW_OK;
+}
+
+static entry entry_at(const list *items, size_t index)
+{
+    return index < (size_t)items->count ? items->entries[index] : (entry){NULL, NULL};
+}
+
+static void free_list(list *items)
+{
+    for (kw_index k = 0; k < items->count; k++)
+        free(items->entries[k].name);
+    free(items->entries);
+}
+
+kw_status kw_model_create(kw_model **model, kw_error *error)
+{
+    *model = KW_NEW(kw_model, 1);
+    return *model ? KW_OK : KW_OUT_OF_MEMORY(error);
+}
+
+void kw_model_destroy(kw_model *model)
+{
+    if (!model)
+        return;
+    for (kw_index k = 0; k < model->curves.count; k++)
+        kw_curve_destroy(model->curves.entries[k].object);
+    for (kw_index k = 0; k < model->surfaces.count; k++)
+        kw_surface_destroy(model->surfaces.entries[k].object);
+    free_list(&model->curves);
+    free_list(&model->surfaces);
+    free(model->units);
+    free(model);
+}
+
+kw_status kw_model_add_curve(kw_model *model, kw_curve *curve, const char *name, kw_error *error)
+{
+    const kw_status status = append(&model->curves, curve, name, error);
+    if (status != KW_OK)
+        kw_curve_destroy(curve);
+    return status;
+}
+
+kw_status kw_model_add_surface(kw_model *model, kw_surface *surface, const char *name,
+                               kw_error *error)
+{
+    const kw_status status = append(&model->surfaces, surface, name, error);
+    if (status != KW_OK)
+        kw_surface_destroy(surface);
+    return status;
+}
+
+size_t kw_model_curve_count(const kw_model *model)
+{
+    return (size_t)model->curves.count;
+}
+
+size_t kw_model_surface_count(const kw_model *model)
+{
+    return (size_t)model->surfaces.count;
+}
+
+const kw_curve *kw_model_curve(const kw_model *model, size_t index)
+{
+    return entry_at(&model->curves, index).object;
+}
+
+const kw_surface *kw_model_surface(const kw_model *model, size_t index)
+{
+    return entry_at(&model->surfaces, index).object;
+}
+
+const char *kw_model_curve_name(const kw_model *model, size_t index)
+{
+    return entry_at(&model->curves, index).name;
+}
+
+const char *kw_model_surface_name(const kw_model *model, size_t index)
+{
+    return entry_at(&model->surfaces, index).name;
+}
+
+const char *kw_model_units(const kw_model *model)
+{
+    return model->units;
+}
+
+kw_status kw_model_set_units(kw_model *model, const char *units, kw_error *error)
+{
+    char *copy = units ? kw_copy_string(units) : NULL;
+    if (units && !copy)
+        return KW_OUT_OF_MEMORY(error);
+    free(model->units);
+    model->units = copy;
+    return KW_OK;
+}
+
+static kw_box join(kw_box a, kw_box b)
+{
+    return kw_box_include(kw_box_include(a, b.min), b.max);
+}
+
+kw_box kw_model_bounds(const kw_model *model)
+{
+    if (model->curves.count + model->surfaces.count == 0)
+        return (kw_box){{0, 0, 0}, {0, 0, 0}};
+    kw_box box = kw_box_empty();
+    for (kw_index k = 0; k < model->curves.count; k++)
+        box = join(box, kw_curve_bounds(model->curves.entries[k].object));
+    for (kw_index k = 0; k < model->surfaces.count; k++)
+        box = join(box, kw_surface_bounds(model->surfaces.entries[k].object));
+    return box;
+}

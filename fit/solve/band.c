@@ -1,0 +1,159 @@
+#include "solve/band.h"
+
+#include "base/dispatch.h"
+
+#include <lapacke.h>
+#include <string.h>
+
+static bool is_square(const kw_band *band)
+{
+    return band->rows.count == band->size;
+}
+
+// Taking unknowns alternately from each end turns a cyclic band into a plain one twice as wide.
+KW_INLINE kw_index place(const kw_band *band, kw_index index)
+{
+    if (!band->cyclic)
+        return index;
+    const kw_index wrapped = index % band->size, from_end = band->size - 1 - wrapped;
+    return wrapped <= from_end ? 2 * wrapped : 2 * from_end + 1;
+}
+
+// Pivoting needs `below` extra diagonals on top.
+static int height(const kw_band *band)
+{
+    return 2 * band->below + band->above + 1;
+}
+
+KW_INLINE double *entry(const kw_band *band, kw_index row, kw_index column)
+{
+    return band->factors + column * height(band) + band->below + band->above + row - column;
+}
+
+// With no storage yet this widens the band to hold the entry; with storage it adds to it.
+static void add(kw_band *band, kw_index row, kw_index column, double value)
+{
+    if (value == 0)
+        return;
+    row = place(band, row);
+    column = place(band, column);
+    if (band->factors) {
+        *entry(band, row, column) += value;
+    } else {
+        band->below = (int)kw_max(band->below, row - column);
+        band->above = (int)kw_max(band->above, column - row);
+    }
+}
+
+static void add_all(kw_band *band)
+{
+    const kw_rows *rows = &band->rows;
+    for (kw_index i = 0; i < rows->count; i++) {
+        const double *values = kw_rows_at(rows, i);
+        const kw_index first = rows->first[i];
+        for (int a = 0; a < rows->width; a++) {
+            if (is_square(band))
+                add(band, i, first + a, values[a]);
+            else
+                for (int b = 0; b < rows->width; b++)
+                    add(band, first + a, first + b, values[a] * values[b]);
+        }
+    }
+}
+
+kw_status kw_band_factor(kw_band *band, kw_rows rows, kw_index size, bool cyclic, kw_arena *arena,
+                         kw_error *error)
+{
+    *band = (kw_band){.rows = rows, .size = size, .cyclic = cyclic};
+    add_all(band);
+    band->factors = KW_TAKE(arena, double, (size * height(band)));
+    band->pivots = KW_TAKE(arena, int, size);
+    if (arena->failed)
+        return KW_OUT_OF_MEMORY(error);
+    add_all(band);
+    if (LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, (int)size, (int)size, band->below, band->above,
+                            band->factors, height(band), band->pivots) != 0)
+        return KW_FAIL(error, KW_ERROR_DATA, "the equations are singular");
+    return KW_OK;
+}
+
+// LAPACK's own substitution takes one right side at a time, and cannot use vector lanes.
+
+KW_INLINE double *lanes(double *values, kw_index row)
+{
+    return values + row * KW_BAND_LANES;
+}
+
+KW_INLINE void add_multiple(double *restrict sum, double factor, const double *restrict term)
+{
+    if (factor != 0)
+        for (int lane = 0; lane < KW_BAND_LANES; lane++)
+            sum[lane] += factor * term[lane];
+}
+
+KW_INLINE void copy_lanes(double *to, const double *from)
+{
+    memcpy(to, from, KW_BAND_LANES * sizeof(double));
+}
+
+KW_INLINE void form_right_side(const kw_band *band, double *values, double *x)
+{
+    const kw_rows *rows = &band->rows;
+    if (is_square(band)) {
+        for (kw_index i = 0; i < rows->count; i++)
+            copy_lanes(lanes(x, place(band, i)), lanes(values, i));
+        return;
+    }
+    memset(x, 0, kw_bytes(band->size * KW_BAND_LANES, sizeof(double)));
+    for (kw_index i = 0; i < rows->count; i++)
+        for (int a = 0; a < rows->width; a++)
+            add_multiple(lanes(x, place(band, rows->first[i] + a)), kw_rows_at(rows, i)[a],
+                         lanes(values, i));
+}
+
+KW_INLINE void substitute_forward(const kw_band *band, double *x)
+{
+    for (kw_index j = 0; j < band->size; j++) {
+        const kw_index pivot = band->pivots[j] - 1;
+        if (pivot != j) {
+            double held[KW_BAND_LANES];
+            copy_lanes(held, lanes(x, j));
+            copy_lanes(lanes(x, j), lanes(x, pivot));
+            copy_lanes(lanes(x, pivot), held);
+        }
+        for (kw_index i = j + 1; i <= kw_min(j + band->below, band->size - 1); i++)
+            add_multiple(lanes(x, i), -*entry(band, i, j), lanes(x, j));
+    }
+}
+
+KW_INLINE void substitute_back(const kw_band *band, double *x)
+{
+    for (kw_index j = band->size - 1; j >= 0; j--) {
+        const double inverse = 1 / *entry(band, j, j);
+        for (int lane = 0; lane < KW_BAND_LANES; lane++)
+            lanes(x, j)[lane] *= inverse;
+        for (kw_index i = kw_max(0, j - band->below - band->above); i < j; i++)
+            add_multiple(lanes(x, i), -*entry(band, i, j), lanes(x, j));
+    }
+}
+
+KW_INLINE void solve_lanes(const kw_band *band, double *values, double *work)
+{
+    const bool in_place = is_square(band) && !band->cyclic;
+    double *x = in_place ? values : work;
+    if (!in_place)
+        form_right_side(band, values, x);
+    substitute_forward(band, x);
+    substitute_back(band, x);
+    if (!in_place)
+        for (kw_index i = 0; i < band->size; i++)
+            copy_lanes(lanes(values, i), lanes(x, place(band, i)));
+}
+
+KW_KERNEL(solve, solve_lanes, (const kw_band *band, double *values, double *work),
+          (band, values, work))
+
+void kw_band_solve(const kw_band *band, double *values, double *work)
+{
+    solve(band, values, work);
+}

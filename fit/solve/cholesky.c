@@ -1,0 +1,232 @@
+#include "solve/cholesky.h"
+
+#include "base/dispatch.h"
+
+#include <cblas.h>
+#include <lapacke.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct factoring {
+    const kw_cholesky *solver;
+    const kw_stencil *matrix;
+    double least_pivot;
+    double **updates; // for each front, what its elimination adds to its border
+    int *slots;       // for each thread and unknown, its place in the front at hand
+} factoring;
+
+static double *panel_of(const kw_cholesky *solver, const kw_front *front)
+{
+    return solver->factor + front->panel_at;
+}
+
+// Copies the matrix entries between one own unknown and those of the front that are not before it.
+static void load_column(const kw_stencil *matrix, const kw_front *front, const int *slots, int own,
+                        double *column)
+{
+    const kw_index columns = matrix->size[1];
+    const kw_index i = front->unknowns[own] / columns, j = front->unknowns[own] % columns;
+    const int *reach = matrix->reach;
+    for (int di = (int)-kw_min(reach[0], i); di <= reach[0] && i + di < matrix->size[0]; di++)
+        for (int dj = (int)-kw_min(reach[1], j); dj <= reach[1] && j + dj < columns; dj++) {
+            const kw_index other = (i + di) * columns + j + dj;
+            const int slot = slots[other]; // may be left over from another front
+            if (slot < own || slot >= front->own + front->border || front->unknowns[slot] != other)
+                continue;
+            column[slot] = di >= 0 ? *kw_stencil_at(matrix, i, j, di, dj)
+                                   : *kw_stencil_at(matrix, i + di, j + dj, -di, -dj);
+        }
+}
+
+static void load_panel(const factoring *job, const kw_front *front, double *panel)
+{
+    const kw_index size = front->own + front->border;
+    int *slots = job->slots + omp_get_thread_num() * job->matrix->size[0] * job->matrix->size[1];
+    for (int k = 0; k < size; k++)
+        slots[front->unknowns[k]] = k;
+    for (int k = 0; k < front->own; k++) {
+        memset(panel + k * size, 0, kw_bytes(size, sizeof(double)));
+        load_column(job->matrix, front, slots, k, panel + k * size);
+    }
+}
+
+// Adds those columns of a child's update that land in the panel, or else those that land in the
+// front's own update.
+static void add_child(const factoring *job, const kw_front *front, int index, bool to_panel,
+                      double *block)
+{
+    const kw_front *child = &job->solver->tree.fronts[index];
+    const int shift = to_panel ? 0 : front->own;
+    const kw_index height = front->own + front->border - shift;
+    for (kw_index c = 0; c < child->border; c++) {
+        if ((child->in_parent[c] < front->own) != to_panel)
+            continue;
+        double *to = block + (child->in_parent[c] - shift) * height;
+        const double *from = job->updates[index] + c * child->border;
+        for (kw_index r = c; r < child->border; r++)
+            to[child->in_parent[r] - shift] += from[r];
+    }
+}
+
+static bool factor_panel(const kw_front *front, double least_pivot, double *panel)
+{
+    const int size = front->own + front->border;
+    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', front->own, panel, size) != 0)
+        return false;
+    for (kw_index k = 0; k < front->own; k++)
+        if (!(panel[k * (size + 1)] * panel[k * (size + 1)] > least_pivot))
+            return false;
+    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, front->border,
+                front->own, 1, panel, size, panel + front->own, size);
+    return true;
+}
+
+static kw_status eliminate(const factoring *job, kw_index index)
+{
+    const kw_front *front = &job->solver->tree.fronts[index];
+    double *panel = panel_of(job->solver, front);
+    load_panel(job, front, panel);
+    for (int k = 0; k < 2; k++)
+        if (front->children[k] >= 0)
+            add_child(job, front, front->children[k], true, panel);
+    if (front->own > 0 && !factor_panel(front, job->least_pivot, panel))
+        return KW_ERROR_DATA;
+
+    double *update = job->updates[index] = KW_NEW(double, (kw_index)front->border * front->border);
+    if (!update)
+        return KW_ERROR_MEMORY;
+    if (front->own > 0 && front->border > 0)
+        cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, front->border, front->own, -1,
+                    panel + front->own, front->own + front->border, 1, update, front->border);
+    for (int k = 0; k < 2; k++) {
+        const int child = front->children[k];
+        if (child < 0)
+            continue;
+        add_child(job, front, child, false, update);
+        free(job->updates[child]);
+        job->updates[child] = NULL;
+    }
+    return KW_OK;
+}
+
+static kw_status eliminate_branch(const factoring *job, kw_index index)
+{
+    for (int k = 0; k < 2; k++) {
+        const int child = job->solver->tree.fronts[index].children[k];
+        if (child >= 0)
+            KW_TRY(eliminate_branch(job, child));
+    }
+    return eliminate(job, index);
+}
+
+// Near the root there are fewer fronts than threads, and the BLAS is left to use them instead.
+static kw_status eliminate_depth(const factoring *job, int depth, bool whole_branches)
+{
+    const kw_dissection *tree = &job->solver->tree;
+    int worst = KW_OK;
+#pragma omp parallel for schedule(dynamic)                                                         \
+    reduction(max                                                                                  \
+              : worst) if (1 << depth >= omp_get_max_threads())
+    for (kw_index k = 0; k < tree->count; k++)
+        if (tree->fronts[k].depth == depth && worst == KW_OK)
+            worst = (int)(whole_branches ? eliminate_branch(job, k) : eliminate(job, k));
+    return (kw_status)worst;
+}
+
+static kw_status eliminate_all(const factoring *job)
+{
+    int depth = 0;
+    while (1 << depth < 4 * omp_get_max_threads())
+        depth++;
+    KW_TRY(eliminate_depth(job, depth, true));
+    while (depth-- > 0)
+        KW_TRY(eliminate_depth(job, depth, false));
+    return KW_OK;
+}
+
+kw_status kw_cholesky_factor(kw_cholesky *solver, const kw_stencil *matrix, double least_pivot,
+                             kw_error *error)
+{
+    const factoring job = {solver, matrix, least_pivot, KW_NEW(double *, solver->tree.count),
+                           KW_NEW(int, omp_get_max_threads() * matrix->size[0] * matrix->size[1])};
+    const kw_status status = job.updates && job.slots ? eliminate_all(&job) : KW_ERROR_MEMORY;
+    for (kw_index k = 0; job.updates && k < solver->tree.count; k++)
+        free(job.updates[k]);
+    free(job.updates);
+    free(job.slots);
+    if (status == KW_ERROR_DATA)
+        return KW_FAIL(error, status, "the equations are singular");
+    return status == KW_OK ? KW_OK : KW_OUT_OF_MEMORY(error);
+}
+
+kw_status kw_cholesky_plan(kw_cholesky *solver, const kw_index size[2], const int reach[2],
+                           const bool *active, kw_error *error)
+{
+    solver->factor = NULL;
+    KW_TRY(kw_dissect(&solver->tree, size, reach, active, error));
+    solver->factor = KW_NEW(double, solver->tree.factor_length);
+    return solver->factor ? KW_OK : KW_OUT_OF_MEMORY(error);
+}
+
+void kw_cholesky_free(kw_cholesky *solver)
+{
+    kw_dissection_free(&solver->tree);
+    free(solver->factor);
+    solver->factor = NULL;
+}
+
+// `x` is the front's part of the right sides, as a column-major sides x (own + border) matrix.
+static void substitute_front(const kw_front *front, const double *panel, bool forward, double *x,
+                             int sides)
+{
+    const int own = front->own, size = own + front->border;
+    double *border = x + (kw_index)own * sides;
+    if (forward) {
+        cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, sides, own, 1,
+                    panel, size, x, sides);
+        cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, sides, front->border, own, -1, x,
+                    sides, panel + own, size, 1, border, sides);
+        return;
+    }
+    // One side at a time, since back substitution has few and these calls do not copy the panel.
+    for (int r = 0; r < sides; r++) {
+        cblas_dgemv(CblasColMajor, CblasTrans, front->border, own, -1, panel + own, size,
+                    border + r, sides, 1, x + r, sides);
+        cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, own, panel, size, x + r,
+                    sides);
+    }
+}
+
+static kw_status substitute(const kw_cholesky *solver, bool forward, double *x, int sides,
+                            kw_error *error)
+{
+    const kw_dissection *tree = &solver->tree;
+    double *local = KW_NEW(double, (kw_index)tree->largest_front *sides);
+    if (!local)
+        return KW_OUT_OF_MEMORY(error);
+    for (kw_index step = 0; step < tree->count; step++) {
+        const kw_front *front = &tree->fronts[forward ? tree->count - 1 - step : step];
+        const kw_index size = front->own + front->border;
+        if (front->own == 0)
+            continue;
+        for (kw_index k = 0; k < size; k++)
+            for (int r = 0; r < sides; r++)
+                local[k * sides + r] = x[(kw_index)front->unknowns[k] * sides + r];
+        substitute_front(front, panel_of(solver, front), forward, local, sides);
+        for (kw_index k = 0; k < (forward ? size : front->own); k++)
+            for (int r = 0; r < sides; r++)
+                x[(kw_index)front->unknowns[k] * sides + r] = local[k * sides + r];
+    }
+    free(local);
+    return KW_OK;
+}
+
+kw_status kw_cholesky_forward(const kw_cholesky *solver, double *x, int sides, kw_error *error)
+{
+    return substitute(solver, true, x, sides, error);
+}
+
+kw_status kw_cholesky_back(const kw_cholesky *solver, double *x, int sides, kw_error *error)
+{
+    return substitute(solver, false, x, sides, error);
+}

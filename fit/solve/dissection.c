@@ -1,0 +1,146 @@
+#include "solve/dissection.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+// Below this area one dense block is quicker than three small ones.
+enum {
+    LEAF_AREA = 48
+};
+
+static const kw_index max_factor_length = (kw_index)1 << 29;
+
+typedef struct rectangle {
+    kw_index low[2], high[2]; // high is one past the end
+} rectangle;
+
+typedef struct builder {
+    kw_dissection *tree;
+    kw_index columns;
+    const int *reach;
+    const bool *active;
+    kw_error *error;
+} builder;
+
+static kw_index side(rectangle r, int direction)
+{
+    return r.high[direction] - r.low[direction];
+}
+
+// The direction whose cut gives the smaller separator, or -1 for a leaf.
+static int cut_direction(const builder *b, rectangle r)
+{
+    const bool can_cut[2] = {side(r, 0) >= b->reach[0] + 2, side(r, 1) >= b->reach[1] + 2};
+    if (side(r, 0) * side(r, 1) <= LEAF_AREA || (!can_cut[0] && !can_cut[1]))
+        return -1;
+    if (can_cut[0] && can_cut[1])
+        return b->reach[0] * side(r, 1) <= b->reach[1] * side(r, 0) ? 0 : 1;
+    return can_cut[0] ? 0 : 1;
+}
+
+// Counts the active unknowns of a rectangle, and lists them if `unknowns` is given.
+static int list_own(const builder *b, rectangle r, int *unknowns)
+{
+    int count = 0;
+    for (kw_index i = r.low[0]; i < r.high[0]; i++)
+        for (kw_index j = r.low[1]; j < r.high[1]; j++) {
+            if (b->active && !b->active[i * b->columns + j])
+                continue;
+            if (unknowns)
+                unknowns[count] = (int)(i * b->columns + j);
+            count++;
+        }
+    return count;
+}
+
+// All that touches a rectangle is in its parent's front. Picking from there keeps the order.
+static int list_border(const builder *b, rectangle r, const kw_front *parent, kw_front *front)
+{
+    int count = 0;
+    for (int k = 0; k < parent->own + parent->border; k++) {
+        const int i = parent->unknowns[k] / (int)b->columns;
+        const int j = parent->unknowns[k] % (int)b->columns;
+        if (i < r.low[0] - b->reach[0] || i >= r.high[0] + b->reach[0] ||
+            j < r.low[1] - b->reach[1] || j >= r.high[1] + b->reach[1])
+            continue;
+        if (front) {
+            front->unknowns[front->own + count] = parent->unknowns[k];
+            front->in_parent[count] = k;
+        }
+        count++;
+    }
+    return count;
+}
+
+static kw_status too_large(kw_error *error)
+{
+    return KW_FAIL(error, KW_ERROR_LIMIT, "solving this would need more than the limit of 4 GiB");
+}
+
+static kw_status add_front(const builder *b, rectangle whole, rectangle own, const kw_front *parent)
+{
+    kw_dissection *tree = b->tree;
+    kw_front front = {.own = list_own(b, own, NULL),
+                      .border = list_border(b, whole, parent, NULL),
+                      .children = {-1, -1},
+                      .depth = parent->depth + 1,
+                      .panel_at = tree->factor_length};
+    const int size = front.own + front.border;
+    tree->factor_length += (kw_index)size * front.own;
+    tree->largest_front = (int)kw_max(tree->largest_front, size);
+    if (tree->factor_length > max_factor_length)
+        return too_large(b->error);
+
+    kw_front *fronts = kw_reserve(tree->fronts, &tree->capacity, tree->count + 1, sizeof front);
+    if (!fronts)
+        return KW_OUT_OF_MEMORY(b->error);
+    tree->fronts = fronts;
+    front.unknowns = KW_TAKE(&tree->arena, int, size + front.border);
+    if (!front.unknowns)
+        return KW_OUT_OF_MEMORY(b->error);
+    front.in_parent = front.unknowns + size;
+    list_own(b, own, front.unknowns);
+    list_border(b, whole, parent, &front);
+    tree->fronts[tree->count++] = front;
+    return KW_OK;
+}
+
+static kw_status dissect(const builder *b, rectangle whole, const kw_front *parent)
+{
+    const int cut = cut_direction(b, whole);
+    if (cut < 0)
+        return add_front(b, whole, whole, parent);
+
+    rectangle strip = whole, halves[2] = {whole, whole};
+    halves[0].high[cut] = strip.low[cut] = whole.low[cut] + (side(whole, cut) - b->reach[cut]) / 2;
+    halves[1].low[cut] = strip.high[cut] = strip.low[cut] + b->reach[cut];
+    KW_TRY(add_front(b, whole, strip, parent));
+
+    const kw_index index = b->tree->count - 1;
+    const kw_front front = b->tree->fronts[index];
+    for (int k = 0; k < 2; k++) {
+        if (b->active && list_own(b, halves[k], NULL) == 0)
+            continue;
+        b->tree->fronts[index].children[k] = (int)b->tree->count;
+        KW_TRY(dissect(b, halves[k], &front));
+    }
+    return KW_OK;
+}
+
+kw_status kw_dissect(kw_dissection *tree, const kw_index size[2], const int reach[2],
+                     const bool *active, kw_error *error)
+{
+    *tree = (kw_dissection){0};
+    if (size[0] > (active ? INT_MAX : max_factor_length / LEAF_AREA) / size[1])
+        return too_large(error);
+    const builder b = {tree, size[1], reach, active, error};
+    const kw_front above_root = {.depth = -1};
+    return dissect(&b, (rectangle){{0, 0}, {size[0], size[1]}}, &above_root);
+}
+
+void kw_dissection_free(kw_dissection *tree)
+{
+    free(tree->fronts);
+    kw_arena_free(&tree->arena);
+    *tree = (kw_dissection){0};
+}

@@ -1,0 +1,40 @@
+// A symmetric matrix whose unknowns lie on a lattice and touch only their near neighbours.
+#pragma once
+
+#include "base/memory.h"
+
+/// Unknown (i, j) has the index i * size[1] + j.
+typedef struct kw_stencil {
+    kw_index size[2];
+    int reach[2]; // the farthest neighbour in each direction
+    double *values;
+} kw_stencil;
+
+/// The numbers that couple one row of the lattice with one later row. They lie together.
+static inline kw_index kw_stencil_row_length(const kw_stencil *matrix)
+{
+    return matrix->size[1] * (2 * matrix->reach[1] + 1);
+}
+
+static inline kw_index kw_stencil_length(const kw_stencil *matrix)
+{
+    return matrix->size[0] * (matrix->reach[0] + 1) * kw_stencil_row_length(matrix);
+}
+
+/// A matrix of zeros. Test the arena before using it.
+static inline kw_stencil kw_stencil_take(kw_arena *arena, const kw_index size[2],
+                                         const int reach[2])
+{
+    kw_stencil matrix = {{size[0], size[1]}, {reach[0], reach[1]}, NULL};
+    matrix.values = KW_TAKE(arena, double, kw_stencil_length(&matrix));
+    return matrix;
+}
+
+/// The entry between (i, j) and (i + di, j + dj), for di >= 0. With di = 0, both signs of dj are
+/// stored.
+static inline double *kw_stencil_at(const kw_stencil *matrix, kw_index i, kw_index j, int di,
+                                    int dj)
+{
+    return matrix->values + (i * (matrix->reach[0] + 1) + di) * kw_stencil_row_length(matrix) +
+           j * (2 * matrix->reach[1] + 1) + matrix->reach[1] + dj;
+}

@@ -1,0 +1,95 @@
+#include "spline/basis.h"
+
+void kw_basis_set_ends(kw_basis *basis, kw_interval domain)
+{
+    for (int k = 0; k <= basis->degree; k++) {
+        basis->knots[k] = domain.min;
+        basis->knots[basis->count + k] = domain.max;
+    }
+}
+
+void kw_basis_set_uniform(kw_basis *basis, kw_interval domain)
+{
+    const kw_index spans = basis->count - basis->degree;
+    for (kw_index s = 1; s < spans; s++)
+        basis->knots[basis->degree + s] =
+            domain.min + (domain.max - domain.min) * (double)s / (double)spans;
+    kw_basis_set_ends(basis, domain);
+}
+
+kw_status kw_basis_check(const kw_basis *basis, const char *name, kw_error *error)
+{
+    const kw_interval domain = kw_basis_domain(basis);
+    const double *knots = basis->knots;
+    int repeats = 0;
+    for (kw_index k = 0; k < kw_basis_knot_count(basis); k++) {
+        const double step = k > 0 ? knots[k] - knots[k - 1] : 1;
+        if (!kw_in_range(knots[k]))
+            return KW_FAIL(error, KW_ERROR_DATA, "%s[%td] is %g; it must be within +-%g", name, k,
+                           knots[k], KW_MAX_COORDINATE);
+        if (step < 0)
+            return KW_FAIL(error, KW_ERROR_DATA, "%s[%td] is %.15g, less than the knot before it",
+                           name, k, knots[k]);
+        if (step > 0 && step < 1 / KW_MAX_COORDINATE)
+            return KW_FAIL(error, KW_ERROR_DATA, "%s[%td] is within %g of the knot before it", name,
+                           k, 1 / KW_MAX_COORDINATE);
+        repeats = step == 0 ? repeats + 1 : 1;
+        const bool interior = knots[k] > domain.min && knots[k] < domain.max;
+        if (repeats > basis->degree + !interior)
+            return KW_FAIL(error, KW_ERROR_DATA,
+                           "%s[%td]: the knot %.15g appears %d times, too many for degree %d", name,
+                           k, knots[k], repeats, basis->degree);
+    }
+    if (domain.min == domain.max)
+        return KW_FAIL(error, KW_ERROR_DATA, "%s leaves an empty parameter range", name);
+    return KW_OK;
+}
+
+bool kw_basis_is_clamped(const kw_basis *basis)
+{
+    const kw_interval domain = kw_basis_domain(basis);
+    return basis->knots[0] == domain.min &&
+           basis->knots[kw_basis_knot_count(basis) - 1] == domain.max;
+}
+
+double kw_basis_greville(const kw_basis *basis, kw_index i)
+{
+    // Summing differences keeps the ends exact, and the digits of knots far from zero.
+    const double *knots = basis->knots + i + 1;
+    double sum = 0;
+    for (int k = 1; k < basis->degree; k++)
+        sum += knots[k] - knots[0];
+    return knots[0] + sum / basis->degree;
+}
+
+kw_index kw_basis_find_span(const kw_basis *basis, double t)
+{
+    const kw_interval domain = kw_basis_domain(basis);
+    t = kw_greater(t, domain.min);
+    kw_index low = basis->degree, high = basis->count;
+    while (high - low > 1) {
+        const kw_index middle = low + (high - low) / 2;
+        if (basis->knots[middle] <= t && basis->knots[middle] < domain.max)
+            low = middle;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+void kw_basis_evaluate(const kw_basis *basis, kw_index span, double t, int order, double *values)
+{
+    kw_basis_evaluate_lanes(basis->knots, basis->degree, 1, &span, &t, order, values);
+}
+
+kw_rows kw_basis_collocate(const kw_basis *basis, const double *parameters, kw_index count,
+                           kw_arena *arena)
+{
+    const kw_rows rows = kw_rows_take(arena, count, basis->degree + 1);
+    for (kw_index i = 0; i < count && !arena->failed; i++) {
+        const kw_index span = kw_basis_find_span(basis, parameters[i]);
+        rows.first[i] = span - basis->degree;
+        kw_basis_evaluate(basis, span, parameters[i], 0, kw_rows_at(&rows, i));
+    }
+    return rows;
+}

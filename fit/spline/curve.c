@@ -1,0 +1,152 @@
+// The public face of a spline with one direction.
+#include "spline/evaluate.h"
+#include "spline/knots.h"
+#include "spline/search.h"
+
+#include <stdlib.h>
+
+kw_status kw_curve_wrap(kw_spline *spline, kw_curve **curve, kw_error *error)
+{
+    *curve = KW_NEW(kw_curve, 1);
+    if (!*curve) {
+        kw_spline_free(spline);
+        return KW_OUT_OF_MEMORY(error);
+    }
+    (*curve)->spline = *spline;
+    return KW_OK;
+}
+
+kw_status kw_curve_create(const kw_curve_def *def, kw_curve **curve, kw_error *error)
+{
+    *curve = NULL;
+    const kw_surface_def row = {
+        {def->degree}, {def->size}, {def->knots}, def->points, def->weights};
+    kw_spline spline;
+    KW_TRY(kw_spline_define(&row, 1, &spline, error));
+    return kw_curve_wrap(&spline, curve, error);
+}
+
+kw_status kw_curve_copy(const kw_curve *curve, kw_curve **copy, kw_error *error)
+{
+    const kw_curve_def def = kw_curve_definition(curve);
+    return kw_curve_create(&def, copy, error);
+}
+
+void kw_curve_destroy(kw_curve *curve)
+{
+    if (curve)
+        kw_spline_free(&curve->spline);
+    free(curve);
+}
+
+kw_curve_def kw_curve_definition(const kw_curve *curve)
+{
+    const kw_basis *basis = &curve->spline.basis[KW_U];
+    return (kw_curve_def){basis->degree, (size_t)basis->count, basis->knots, curve->spline.points,
+                          curve->spline.weights};
+}
+
+kw_interval kw_curve_domain(const kw_curve *curve)
+{
+    return kw_basis_domain(&curve->spline.basis[KW_U]);
+}
+
+bool kw_curve_is_closed(const kw_curve *curve)
+{
+    return kw_spline_is_closed(&curve->spline, KW_U);
+}
+
+kw_vec3 kw_curve_point(const kw_curve *curve, double t)
+{
+    return kw_spline_point(&curve->spline, t, 0);
+}
+
+kw_status kw_curve_derivatives(const kw_curve *curve, double t, int order, kw_vec3 *derivatives,
+                               kw_error *error)
+{
+    KW_TRY(kw_check_derivative_order(order, error));
+    const kw_place place = kw_spline_locate(&curve->spline, t, 0);
+    kw_vec3 square[(KW_MAX_DERIVATIVE + 1) * (KW_MAX_DERIVATIVE + 1)];
+    kw_spline_derivatives(&curve->spline, &place, order, square);
+    for (kw_index k = 0; k <= order; k++)
+        derivatives[k] = square[k * (order + 1)];
+    return KW_OK;
+}
+
+kw_vec3 kw_curve_tangent(const kw_curve *curve, double t)
+{
+    const kw_place place = kw_spline_locate(&curve->spline, t, 0);
+    kw_vec3 d[4];
+    kw_spline_derivatives(&curve->spline, &place, 1, d);
+    return kw_spline_direction(&curve->spline, &place, d[2], d[1]);
+}
+
+double kw_curve_curvature(const kw_curve *curve, double t)
+{
+    const kw_place place = kw_spline_locate(&curve->spline, t, 0);
+    kw_vec3 jet[KW_JET_LENGTH];
+    kw_spline_derivatives(&curve->spline, &place, 2, jet);
+    return kw_spline_bend(&curve->spline, &place, jet);
+}
+
+void kw_curve_evaluate(const kw_curve *curve, const double *parameters, size_t count,
+                       const kw_curve_samples *samples)
+{
+    const kw_batch batch = {
+        .u = parameters,
+        .stride = 1,
+        .count = (kw_index)count,
+        .out = {.points = samples->points, .du = samples->dt, .duu = samples->dtt},
+        .tangents = samples->tangents,
+        .bends = samples->curvatures,
+    };
+    kw_spline_evaluate(&curve->spline, &batch);
+}
+
+kw_box kw_curve_bounds(const kw_curve *curve)
+{
+    return kw_spline_bounds(&curve->spline);
+}
+
+kw_curve_hit kw_curve_closest(const kw_curve *curve, kw_vec3 target)
+{
+    const kw_surface_hit hit = kw_spline_closest(&curve->spline, target);
+    return (kw_curve_hit){hit.u, hit.point, hit.distance};
+}
+
+kw_status kw_curve_insert_knot(kw_curve *curve, double knot, int times, kw_error *error)
+{
+    return kw_spline_insert(&curve->spline, KW_U, knot, times, error);
+}
+
+kw_status kw_curve_refine(kw_curve *curve, const double *knots, size_t count, kw_error *error)
+{
+    return kw_spline_refine(&curve->spline, KW_U, knots, count, error);
+}
+
+kw_status kw_curve_remove_knot(kw_curve *curve, double knot, int times, double tolerance,
+                               int *removed, kw_error *error)
+{
+    return kw_spline_remove(&curve->spline, KW_U, knot, times, tolerance, removed, error);
+}
+
+kw_status kw_curve_elevate(kw_curve *curve, int times, kw_error *error)
+{
+    return kw_spline_elevate(&curve->spline, KW_U, times, error);
+}
+
+kw_status kw_curve_split(const kw_curve *curve, double t, kw_curve **before, kw_curve **after,
+                         kw_error *error)
+{
+    *before = *after = NULL;
+    kw_spline parts[2];
+    KW_TRY(kw_spline_split(&curve->spline, KW_U, t, parts, error));
+    const kw_status first = kw_curve_wrap(&parts[0], before, error);
+    const kw_status second = kw_curve_wrap(&parts[1], after, error);
+    if (first == KW_OK && second == KW_OK)
+        return KW_OK;
+    kw_curve_destroy(*before);
+    kw_curve_destroy(*after);
+    *before = *after = NULL;
+    return KW_ERROR_MEMORY;
+}

@@ -1,0 +1,143 @@
+#include "spline/spline.h"
+
+#include "spline/knots.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const double max_weight = 1e30;
+
+kw_status kw_spline_allocate(const kw_basis basis[2], bool rational, kw_spline *spline,
+                             kw_error *error)
+{
+    *spline = (kw_spline){.basis = {basis[0], basis[1]}};
+    const kw_index count = kw_spline_point_count(spline);
+    for (int d = 0; d < 2; d++)
+        spline->basis[d].knots = KW_NEW(double, kw_basis_knot_count(&basis[d]));
+    spline->points = KW_NEW(kw_vec3, count + 1);
+    spline->weights = rational ? KW_NEW(double, count) : NULL;
+    if (!spline->basis[0].knots || !spline->basis[1].knots || !spline->points ||
+        (rational && !spline->weights)) {
+        kw_spline_free(spline);
+        return KW_OUT_OF_MEMORY(error);
+    }
+    for (int d = 0; d < 2; d++)
+        memcpy(spline->basis[d].knots, basis[d].knots,
+               kw_bytes(kw_basis_knot_count(&basis[d]), sizeof(double)));
+    return KW_OK;
+}
+
+kw_status kw_spline_copy(const kw_spline *spline, kw_spline *copy, kw_error *error)
+{
+    const kw_index count = kw_spline_point_count(spline);
+    bool rational = false;
+    for (kw_index k = 0; spline->weights && k < count && !rational; k++)
+        rational = spline->weights[k] != 1;
+    KW_TRY(kw_spline_allocate(spline->basis, rational, copy, error));
+    memcpy(copy->points, spline->points, kw_bytes(count, sizeof(kw_vec3)));
+    if (rational)
+        memcpy(copy->weights, spline->weights, kw_bytes(count, sizeof(double)));
+    return KW_OK;
+}
+
+void kw_spline_free(kw_spline *spline)
+{
+    free(spline->basis[0].knots);
+    free(spline->basis[1].knots);
+    free(spline->points);
+    free(spline->weights);
+    *spline = (kw_spline){0};
+}
+
+kw_status kw_spline_check(const kw_spline *spline, kw_error *error)
+{
+    if (kw_spline_is_curve(spline)) {
+        KW_TRY(kw_basis_check(&spline->basis[0], "knots", error));
+    } else {
+        KW_TRY(kw_basis_check(&spline->basis[0], "knots[0]", error));
+        KW_TRY(kw_basis_check(&spline->basis[1], "knots[1]", error));
+    }
+    for (kw_index k = 0; k < kw_spline_point_count(spline); k++) {
+        const kw_vec3 p = spline->points[k];
+        const double weight = kw_spline_weight(spline, k);
+        if (!kw_point_in_range(p))
+            return KW_FAIL(error, KW_ERROR_DATA,
+                           "points[%td] is (%g, %g, %g); coordinates must be within +-%g", k, p.x,
+                           p.y, p.z, KW_MAX_COORDINATE);
+        if (!(weight >= 1 / max_weight && weight <= max_weight))
+            return KW_FAIL(error, KW_ERROR_DATA,
+                           "weights[%td] is %g; weights must be positive, from %g to %g", k, weight,
+                           1 / max_weight, max_weight);
+    }
+    return KW_OK;
+}
+
+static kw_status check_shape(const kw_surface_def *def, int d, kw_error *error)
+{
+    if (def->degree[d] < 1 || def->degree[d] > KW_MAX_DEGREE)
+        return KW_FAIL(error, KW_ERROR_DATA, "degree is %d; it must be from 1 to %d",
+                       def->degree[d], KW_MAX_DEGREE);
+    if (def->size[d] <= (size_t)def->degree[d])
+        return KW_FAIL(error, KW_ERROR_DATA, "degree %d needs at least %d control points, not %zu",
+                       def->degree[d], def->degree[d] + 1, def->size[d]);
+    if (def->size[d] > INT_MAX)
+        return KW_FAIL(error, KW_ERROR_LIMIT, "size is %zu; the limit is %d", def->size[d],
+                       INT_MAX);
+    if (!def->knots[d] || !def->points)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "knots and points must not be NULL");
+    return KW_OK;
+}
+
+kw_status kw_spline_define(const kw_surface_def *def, int directions, kw_spline *spline,
+                           kw_error *error)
+{
+    // The view borrows the caller's arrays, and is only read.
+    double unit[2] = {0, 1};
+    kw_spline view = {.basis[1] = {0, 1, unit},
+                      .points = (kw_vec3 *)def->points,
+                      .weights = (double *)def->weights};
+    for (int d = 0; d < directions; d++) {
+        KW_TRY(check_shape(def, d, error));
+        view.basis[d] = (kw_basis){def->degree[d], (kw_index)def->size[d], (double *)def->knots[d]};
+    }
+    KW_TRY(kw_spline_check(&view, error));
+    KW_TRY(kw_spline_copy(&view, spline, error));
+    const kw_status status = kw_spline_clamp(spline, error);
+    if (status != KW_OK)
+        kw_spline_free(spline);
+    return status;
+}
+
+kw_box kw_spline_hull_part(const kw_spline *spline, const kw_index first[2], const kw_index last[2])
+{
+    kw_box box = kw_box_empty();
+    for (kw_index i = first[0]; i <= last[0]; i++)
+        for (kw_index j = first[1]; j <= last[1]; j++)
+            box = kw_box_include(box, spline->points[i * spline->basis[1].count + j]);
+    return box;
+}
+
+kw_box kw_spline_hull(const kw_spline *spline)
+{
+    const kw_index first[2] = {0, 0};
+    const kw_index last[2] = {spline->basis[0].count - 1, spline->basis[1].count - 1};
+    return kw_spline_hull_part(spline, first, last);
+}
+
+bool kw_spline_is_closed(const kw_spline *spline, int direction)
+{
+    const double relative = 1e-9, tolerance = relative * kw_box_diagonal(kw_spline_hull(spline));
+    const kw_index across =
+        (spline->basis[direction].count - 1) * kw_spline_stride(spline, direction);
+    // Two edges with the same points are the same curve if their weights are in proportion.
+    const double proportion = kw_spline_weight(spline, across) / kw_spline_weight(spline, 0);
+    for (kw_index k = 0; k < spline->basis[1 - direction].count; k++) {
+        const kw_index first = k * kw_spline_stride(spline, 1 - direction), last = first + across;
+        const double ratio = kw_spline_weight(spline, last) / kw_spline_weight(spline, first);
+        if (kw_distance(spline->points[first], spline->points[last]) > tolerance ||
+            fabs(ratio / proportion - 1) > relative)
+            return false;
+    }
+    return true;
+}

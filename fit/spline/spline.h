@@ -1,0 +1,68 @@
+// The one representation behind curves and surfaces. A curve is a surface whose v direction has
+// degree 0 and a single control point, so that every algorithm is written once.
+#pragma once
+
+#include "knotwork/curve.h"
+#include "knotwork/surface.h"
+#include "spline/basis.h"
+
+typedef struct kw_spline {
+    kw_basis basis[2];
+    kw_vec3 *points; // followed by a spare one, so that four doubles can be loaded at any point
+    double *weights; // NULL when all are 1
+} kw_spline;
+
+struct kw_curve {
+    kw_spline spline;
+};
+
+struct kw_surface {
+    kw_spline spline;
+};
+
+static inline kw_index kw_spline_point_count(const kw_spline *spline)
+{
+    return spline->basis[0].count * spline->basis[1].count;
+}
+
+static inline bool kw_spline_is_curve(const kw_spline *spline)
+{
+    return spline->basis[1].degree == 0;
+}
+
+/// The distance in the array between neighbouring control points in a direction.
+static inline kw_index kw_spline_stride(const kw_spline *spline, int direction)
+{
+    return direction == KW_U ? spline->basis[1].count : 1;
+}
+
+static inline double kw_spline_weight(const kw_spline *spline, kw_index index)
+{
+    return spline->weights ? spline->weights[index] : 1;
+}
+
+// A function that makes a spline leaves nothing to free when it fails.
+
+/// Copies the bases, and leaves the points and weights at zero.
+kw_status kw_spline_allocate(const kw_basis basis[2], bool rational, kw_spline *spline,
+                             kw_error *error);
+kw_status kw_spline_copy(const kw_spline *spline, kw_spline *copy, kw_error *error);
+void kw_spline_free(kw_spline *spline);
+
+/// Checks, copies and clamps a caller's definition. A curve has one direction, a surface two.
+kw_status kw_spline_define(const kw_surface_def *def, int directions, kw_spline *spline,
+                           kw_error *error);
+
+/// Checks that knots, points and weights are within the limits.
+kw_status kw_spline_check(const kw_spline *spline, kw_error *error);
+
+/// The box of the control points from `first` to `last`, inclusive, in each direction.
+kw_box kw_spline_hull_part(const kw_spline *spline, const kw_index first[2],
+                           const kw_index last[2]);
+kw_box kw_spline_hull(const kw_spline *spline);
+
+bool kw_spline_is_closed(const kw_spline *spline, int direction);
+
+/// These take the spline, even when they fail.
+kw_status kw_curve_wrap(kw_spline *spline, kw_curve **curve, kw_error *error);
+kw_status kw_surface_wrap(kw_spline *spline, kw_surface **surface, kw_error *error);
