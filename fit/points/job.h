@@ -1,0 +1,36 @@
+// What every fitter starts and ends with: checked options, a report, and the finished surface.
+#pragma once
+
+#include "knotwork/fit.h"
+#include "spline/spline.h"
+
+typedef struct kw_fit_job {
+    kw_fit_options options;
+    kw_fit_report report;
+    kw_spline result; // the latest attempt
+    kw_arena arena;   // lasts as long as the job
+    kw_error *error;
+} kw_fit_job;
+
+kw_status kw_fit_begin(kw_fit_job *job, const kw_fit_options *options, kw_error *error);
+
+/// Releases the job, whatever its status, and hands the caller the surface and the report.
+kw_status kw_fit_end(kw_fit_job *job, kw_status status, kw_surface **surface,
+                     kw_fit_report *report);
+
+/// Refuses the options that have a meaning only for a grid of 3D points.
+kw_status kw_fit_check_height_options(const kw_fit_job *job);
+
+/// Lowers the degree in one direction, with a note, to what so many rows and the net allow.
+void kw_fit_limit_degree(kw_fit_job *job, int direction, kw_index rows);
+
+/// Replaces the result by a polynomial spline of zeros.
+kw_status kw_fit_new_result(kw_fit_job *job, const kw_basis basis[2]);
+
+/// Sets x and y of the control points so that x = u and y = v.
+void kw_spline_make_graph(kw_spline *spline);
+
+static inline kw_status kw_fit_progress(const kw_fit_job *job, const char *stage, double fraction)
+{
+    return kw_progress_report(&job->options.progress, stage, fraction, job->error);
+}

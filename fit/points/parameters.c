@@ -1,0 +1,186 @@
+// Parameters for the rows of a grid of 3D points, and the discovery of repeats, seams and poles.
+#include "points/samples.h"
+
+// Points closer than this share of the grid's size are one point: files round to about 6 digits.
+static const double coincidence = 1e-6;
+
+// Chord lengths overshoot beside a step that is this many times its neighbour.
+static const double abrupt_step_ratio = 4;
+
+typedef struct direction_view {
+    const kw_grid *grid;
+    int direction;
+    kw_index columns;
+    double same; // the distance below which points coincide
+} direction_view;
+
+// The root mean square distance between two rows; NaN if they share no column that has data.
+static double row_distance(const direction_view *view, kw_index a, kw_index b)
+{
+    double sum = 0, count = 0;
+    for (kw_index j = 0; j < view->columns; j++) {
+        const kw_vec3 step = kw_sub(kw_grid_point(view->grid, view->direction, a, j),
+                                    kw_grid_point(view->grid, view->direction, b, j));
+        if (!kw_point_is_missing(step)) {
+            sum += kw_dot(step, step);
+            count++;
+        }
+    }
+    return count > 0 ? sqrt(sum / count) : NAN;
+}
+
+static bool is_collapsed(const direction_view *view, kw_index row)
+{
+    const kw_vec3 first = kw_grid_point(view->grid, view->direction, row, 0);
+    for (kw_index j = 1; j < view->columns; j++)
+        if (!(kw_distance(first, kw_grid_point(view->grid, view->direction, row, j)) <= view->same))
+            return false;
+    return true;
+}
+
+// Leaves in parameters[k] the step from row k - 1. The test tightens for a very fine grid, whose
+// true steps are small too.
+static void drop_repeats(const direction_view *view, kw_sequence *sequence)
+{
+    const kw_index given = sequence->count;
+    const double same = view->same * kw_lesser(1, 1000 / (double)given);
+    sequence->count = 1;
+    for (kw_index k = 1; k < given; k++) {
+        const double step = row_distance(view, sequence->sources[sequence->count - 1], k);
+        if (!(step <= same)) {
+            sequence->parameters[sequence->count] = step;
+            sequence->sources[sequence->count++] = k;
+        }
+        sequence->rows[k] = sequence->count - 1;
+    }
+}
+
+static void find_seam(const direction_view *view, kw_closure closure, kw_sequence *sequence)
+{
+    const kw_index last = sequence->count - 1;
+    if (closure == KW_CLOSED_NEVER || last < 2)
+        return;
+    const double gap = row_distance(view, sequence->sources[last], 0);
+    if (gap <= view->same) {
+        sequence->closed = last >= 3;
+        sequence->count -= sequence->closed;
+        for (kw_index k = 0; k < (kw_index)view->grid->size[view->direction]; k++)
+            sequence->rows[k] %= sequence->count;
+        return;
+    }
+    const double end_step = kw_greater(sequence->parameters[1], sequence->parameters[last]);
+    sequence->closed =
+        closure == KW_CLOSED_ALWAYS || (closure == KW_CLOSED_IF_NEAR && gap <= 1.9 * end_step);
+    sequence->parameters[last + 1] = gap;
+}
+
+static bool has_abrupt_step(const double *steps, kw_index count)
+{
+    for (kw_index k = 1; k < count; k++)
+        if (steps[k] > abrupt_step_ratio * steps[k - 1] ||
+            steps[k - 1] > abrupt_step_ratio * steps[k])
+            return true;
+    return false;
+}
+
+// Steps that missing data hides are taken to be average ones.
+static void guess_unknown_steps(double *steps, kw_index count)
+{
+    double sum = 0, known = 0;
+    for (kw_index k = 0; k < count; k++)
+        if (!isnan(steps[k])) {
+            sum += steps[k];
+            known++;
+        }
+    for (kw_index k = 0; k < count; k++)
+        if (isnan(steps[k]))
+            steps[k] = known > 0 ? sum / known : 1;
+}
+
+static void accumulate_steps(kw_parameters kind, kw_sequence *sequence)
+{
+    const kw_index count = sequence->count - 1 + sequence->closed;
+    double *t = sequence->parameters;
+    guess_unknown_steps(t + 1, count);
+    if (kind == KW_PARAMETERS_AUTO)
+        kind = has_abrupt_step(t + 1, count) ? KW_PARAMETERS_CENTRIPETAL : KW_PARAMETERS_CHORD;
+    const double exponent = kind == KW_PARAMETERS_CHORD     ? 1
+                            : kind == KW_PARAMETERS_UNIFORM ? 0
+                                                            : 0.5;
+    for (kw_index k = 1; k <= count; k++)
+        t[k] = t[k - 1] + pow(t[k], exponent);
+    for (kw_index k = 1; k <= count; k++)
+        t[k] /= t[count];
+}
+
+static kw_status parameterise(kw_fit_job *job, const direction_view *view, kw_sequence *sequence)
+{
+    const int d = view->direction;
+    const kw_index repeats = sequence->count;
+    drop_repeats(view, sequence);
+    if (sequence->count < 2)
+        return KW_FAIL(job->error, KW_ERROR_DATA,
+                       "all rows along %c are the same, so the grid has no area", "uv"[d]);
+    if (repeats > sequence->count)
+        kw_note(&job->report.notes, "merged %td repeated row%s along %c", repeats - sequence->count,
+                kw_plural(repeats - sequence->count), "uv"[d]);
+    find_seam(view, job->options.closed[d], sequence);
+    if (job->options.closed[d] == KW_CLOSED_ALWAYS && !sequence->closed)
+        return KW_FAIL(job->error, KW_ERROR_DATA, "closing %c needs at least 3 distinct rows",
+                       "uv"[d]);
+    sequence->collapsed[0] = !sequence->closed && is_collapsed(view, 0);
+    sequence->collapsed[1] =
+        !sequence->closed && is_collapsed(view, sequence->sources[sequence->count - 1]);
+    accumulate_steps(job->options.parameters, sequence);
+    job->report.closed[d] = sequence->closed;
+    return KW_OK;
+}
+
+// How far the points stray from the line through two of them.
+static double thickness(const kw_grid *grid, kw_vec3 origin, kw_vec3 farthest)
+{
+    const kw_vec3 along = kw_normalize(kw_sub(farthest, origin));
+    double most = 0;
+    for (size_t k = 0; k < grid->size[0] * grid->size[1]; k++) {
+        const kw_vec3 off = kw_cross(along, kw_sub(grid->points[k], origin));
+        most = kw_greater(kw_dot(off, off), most);
+    }
+    return sqrt(most);
+}
+
+static kw_status measure_size(const kw_grid *grid, double *size, kw_error *error)
+{
+    const kw_vec3 *origin = grid->points;
+    while (kw_point_is_missing(*origin))
+        origin++;
+    kw_vec3 farthest = *origin;
+    double most = 0;
+    for (size_t k = 0; k < grid->size[0] * grid->size[1]; k++) {
+        const kw_vec3 step = kw_sub(grid->points[k], *origin);
+        if (kw_dot(step, step) > most) {
+            most = kw_dot(step, step);
+            farthest = grid->points[k];
+        }
+    }
+    *size = sqrt(most);
+    if (thickness(grid, *origin, farthest) <= 1e-12 * *size)
+        return KW_FAIL(error, KW_ERROR_DATA, "all points lie on one line, so the grid has no area");
+    return KW_OK;
+}
+
+kw_status kw_samples_parameterise(kw_fit_job *job, kw_samples *samples)
+{
+    const kw_grid *grid = samples->grid;
+    double size;
+    KW_TRY(measure_size(grid, &size, job->error));
+    for (int d = 0; d < 2; d++) {
+        const direction_view view = {grid, d, (kw_index)grid->size[1 - d], coincidence * size};
+        KW_TRY(parameterise(job, &view, &samples->along[d]));
+    }
+    const kw_closure *asked = job->options.closed;
+    if (asked[0] == KW_CLOSED_IF_NEAR && asked[1] == KW_CLOSED_IF_NEAR &&
+        !samples->along[0].closed && !samples->along[1].closed)
+        return KW_FAIL(job->error, KW_ERROR_DATA,
+                       "neither direction ends near its start; name the one to close");
+    return KW_OK;
+}

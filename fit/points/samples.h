@@ -1,0 +1,60 @@
+// A caller's grid, checked and put in order: rising parameters and no repeated rows.
+#pragma once
+
+#include "points/job.h"
+
+/// One coordinate of a grid, wherever it lies in memory: (i, j) is at offsets[0][i] +
+/// offsets[1][j].
+typedef struct kw_plane {
+    double *values;
+    const kw_index *offsets[2];
+} kw_plane;
+
+static inline double *kw_plane_at(const kw_plane *plane, kw_index i, kw_index j)
+{
+    return plane->values + plane->offsets[0][i] + plane->offsets[1][j];
+}
+
+/// A view of rows x columns numbers that are `stride` apart. Test the arena before using it.
+kw_plane kw_plane_view(double *values, kw_index rows, kw_index columns, kw_index stride,
+                       kw_arena *arena);
+
+/// The rows of one direction.
+typedef struct kw_sequence {
+    kw_index count;
+    kw_index *sources;  // each row's number in the caller's grid
+    kw_index *rows;     // for each of the caller's rows, the row that stands for it
+    double *parameters; // if closed, one more: that of the first row when it comes round again
+    bool closed;
+    bool collapsed[2]; // whether the first and the last row are single points
+} kw_sequence;
+
+typedef struct kw_samples {
+    const kw_grid *grid;
+    kw_sequence along[2];
+    int plane_count;    // 1 for heights, 3 for points
+    kw_plane planes[3]; // only read, unless `missing` is set: then they are a filled copy
+    bool *missing;      // for each sample in order; NULL if there are none
+} kw_samples;
+
+/// Counts the samples into the job's report.
+kw_status kw_samples_prepare(kw_fit_job *job, const kw_grid *grid, kw_samples *samples);
+
+/// The point in row `row` of a direction, and `column` of the other, in the caller's grid.
+static inline kw_vec3 kw_grid_point(const kw_grid *grid, int direction, kw_index row,
+                                    kw_index column)
+{
+    const kw_index columns = (kw_index)grid->size[1];
+    return grid->points[direction == KW_U ? row * columns + column : column * columns + row];
+}
+
+static inline bool kw_point_is_missing(kw_vec3 point)
+{
+    return isnan(point.x + point.y + point.z);
+}
+
+/// Fills the sequences of a grid of 3D points, whose arrays are already allocated.
+kw_status kw_samples_parameterise(kw_fit_job *job, kw_samples *samples);
+
+/// Gives the missing samples the values that bend the grid least.
+kw_status kw_samples_fill(kw_fit_job *job, kw_samples *samples);

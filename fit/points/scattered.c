@@ -1,0 +1,93 @@
+#include "points/scattered.h"
+
+#include "points/smoother.h"
+
+#include <stdint.h>
+
+double kw_sites_aspect(const kw_sites *sites)
+{
+    const kw_interval *domain = sites->domain;
+    const double aspect = (domain[0].max - domain[0].min) / (domain[1].max - domain[1].min);
+    return aspect > 1e3 || aspect < 1e-3 ? 1 : aspect;
+}
+
+void kw_net_for_aspect(const int degree[2], double side, double aspect, kw_index net[2])
+{
+    net[0] = degree[0] + kw_max(1, lround(side * sqrt(aspect)));
+    net[1] = degree[1] + kw_max(1, lround(side / sqrt(aspect)));
+}
+
+static kw_status solve_as_given(kw_fit_job *job, const kw_sites *sites, kw_smoother *smoother)
+{
+    const kw_index net[2] = {(kw_index)job->options.net[0], (kw_index)job->options.net[1]};
+    double smoothing = job->options.smoothing;
+    KW_TRY(kw_smoother_prepare_even(smoother, sites, job->options.degree, net,
+                                    kw_sites_aspect(sites), job->error));
+    KW_TRY(kw_fit_progress(job, "solving", 0.5));
+    kw_status status = kw_smoother_solve(smoother, smoothing, job->error);
+    if (status == KW_ERROR_DATA && smoothing < kw_smoother_least(smoother)) {
+        smoothing = kw_smoother_least(smoother);
+        kw_note(&job->report.notes,
+                "the smoothing was raised to %.2g, as the data leaves parts of the net free",
+                smoothing);
+        status = kw_smoother_solve(smoother, smoothing, job->error);
+    }
+    KW_TRY(status);
+    return kw_smoother_keep(smoother, smoothing, job);
+}
+
+static kw_status solve(kw_fit_job *job, kw_sites *sites)
+{
+    if (job->options.tolerance > 0)
+        return kw_scattered_refine(job, sites);
+    if (job->options.net[0] == 0 || job->options.smoothing < 0)
+        return kw_scattered_choose(job, sites);
+    kw_smoother smoother;
+    const kw_status status = solve_as_given(job, sites, &smoother);
+    kw_smoother_free(&smoother);
+    return status;
+}
+
+// Puts the trend back, then measures the finished surface against the caller's own heights.
+static void finish(kw_fit_job *job, const kw_points *points, kw_sites *sites)
+{
+    kw_spline *result = &job->result;
+    kw_spline_make_graph(result);
+    for (kw_index k = 0; k < kw_spline_point_count(result); k++)
+        result->points[k].z += kw_trend_at(&sites->trend, result->points[k].x, result->points[k].y);
+    kw_site *site = sites->at;
+    for (size_t k = 0; k < points->count; k++)
+        if (!points->weights || points->weights[k] > 0)
+            site++->z = points->points[k].z;
+    const kw_misfit misfit = kw_sites_measure(sites, result, NULL);
+    job->report.rms_error = sqrt(misfit.squares / (double)sites->count);
+    job->report.max_error = misfit.largest;
+    job->report.method = job->report.smoothing > 0 ? KW_FIT_SMOOTHING : KW_FIT_LEAST_SQUARES;
+}
+
+kw_status kw_fit_heights(kw_fit_job *job, const kw_points *points)
+{
+    KW_TRY(kw_fit_check_height_options(job));
+    for (int d = 0; d < 2; d++) {
+        if (job->options.degree[d] > KW_MAX_SCATTERED_DEGREE)
+            return KW_FAIL(job->error, KW_ERROR_ARGUMENT,
+                           "degree is %d; a scattered or smoothed fit allows at most %d",
+                           job->options.degree[d], KW_MAX_SCATTERED_DEGREE);
+        kw_fit_limit_degree(job, d, PTRDIFF_MAX);
+    }
+    kw_sites sites;
+    KW_TRY(kw_sites_prepare(job, points, &sites));
+    KW_TRY(solve(job, &sites));
+    finish(job, points, &sites);
+    return KW_OK;
+}
+
+kw_status kw_fit_scattered(const kw_points *points, const kw_fit_options *options,
+                           kw_surface **surface, kw_fit_report *report, kw_error *error)
+{
+    kw_fit_job job;
+    kw_status status = kw_fit_begin(&job, options, error);
+    if (status == KW_OK)
+        status = kw_fit_heights(&job, points);
+    return kw_fit_end(&job, status, surface, report);
+}

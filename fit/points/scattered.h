@@ -1,0 +1,19 @@
+// The ways to fit scattered heights. Each leaves in the job's result the height above the trend.
+#pragma once
+
+#include "points/sites.h"
+
+/// The whole fit, for a job that has begun.
+kw_status kw_fit_heights(kw_fit_job *job, const kw_points *points);
+
+/// The sites' width over their height; 1 if that is so extreme that x and y cannot share a unit.
+double kw_sites_aspect(const kw_sites *sites);
+
+/// A net with about side^2 square cells.
+void kw_net_for_aspect(const int degree[2], double side, double aspect, kw_index net[2]);
+
+/// Chooses whichever of the net and the smoothing the options leave open.
+kw_status kw_scattered_choose(kw_fit_job *job, const kw_sites *sites);
+
+/// Adds knots until the tolerance is met or a limit is reached.
+kw_status kw_scattered_refine(kw_fit_job *job, kw_sites *sites);

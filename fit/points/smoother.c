@@ -1,0 +1,111 @@
+#include "points/smoother.h"
+
+#include "points/normal.h"
+
+#include <string.h>
+
+static kw_status plan(kw_smoother *smoother, const int degree[2], const kw_index size[2],
+                      kw_error *error)
+{
+    const int reach[2] = {(int)kw_max(degree[0], 2), (int)kw_max(degree[1], 2)};
+    const kw_status status = kw_cholesky_plan(&smoother->solver, size, reach, NULL, error);
+    if (status == KW_ERROR_LIMIT)
+        kw_error_prefix(error, "a %td x %td net is too large", size[0], size[1]);
+    return status;
+}
+
+static kw_status assemble(kw_smoother *smoother, const kw_basis basis[2], double aspect,
+                          kw_error *error)
+{
+    kw_arena *arena = &smoother->arena;
+    const kw_index size[2] = {basis[0].count, basis[1].count};
+    const double sides[2] = {sqrt(aspect), 1 / sqrt(aspect)};
+    for (int d = 0; d < 2; d++)
+        for (kw_index span = basis[d].degree; span < size[d]; span++)
+            if (!(kw_basis_span_width(&basis[d], span) > 1 / KW_MAX_COORDINATE))
+                return KW_FAIL(error, KW_ERROR_DATA,
+                               "%c varies too little, beside its size, for %td control points",
+                               "xy"[d], size[d]);
+    KW_TRY(kw_spline_allocate(basis, false, &smoother->spline, error));
+    smoother->bending = kw_bending_make(basis, sides, arena);
+    smoother->normal = kw_stencil_take(arena, size, smoother->bending.reach);
+    smoother->matrix = kw_stencil_take(arena, size, smoother->bending.reach);
+    smoother->right = KW_TAKE(arena, double, (size[0] * size[1]));
+    smoother->solution = KW_TAKE(arena, double, (size[0] * size[1]));
+    if (arena->failed)
+        return KW_OUT_OF_MEMORY(error);
+    return kw_normal_equations(smoother->sites, basis, &smoother->normal, smoother->right, error);
+}
+
+kw_status kw_smoother_prepare(kw_smoother *smoother, const kw_sites *sites, const kw_basis basis[2],
+                              double aspect, kw_error *error)
+{
+    *smoother = (kw_smoother){.sites = sites};
+    KW_TRY(plan(smoother, (const int[]){basis[0].degree, basis[1].degree},
+                (const kw_index[]){basis[0].count, basis[1].count}, error));
+    return assemble(smoother, basis, aspect, error);
+}
+
+kw_status kw_smoother_prepare_even(kw_smoother *smoother, const kw_sites *sites,
+                                   const int degree[2], const kw_index net[2], double aspect,
+                                   kw_error *error)
+{
+    *smoother = (kw_smoother){.sites = sites};
+    KW_TRY(plan(smoother, degree, net, error));
+    kw_basis basis[2];
+    for (int d = 0; d < 2; d++) {
+        basis[d] = kw_basis_take(&smoother->arena, degree[d], net[d]);
+        if (!basis[d].knots)
+            return KW_OUT_OF_MEMORY(error);
+        kw_basis_set_uniform(&basis[d], sites->domain[d]);
+    }
+    return assemble(smoother, basis, aspect, error);
+}
+
+void kw_smoother_free(kw_smoother *smoother)
+{
+    kw_spline_free(&smoother->spline);
+    kw_cholesky_free(&smoother->solver);
+    kw_arena_free(&smoother->arena);
+}
+
+static void add_penalty(const kw_smoother *smoother, double smoothing)
+{
+    const kw_stencil *matrix = &smoother->matrix;
+#pragma omp parallel for schedule(static) if (matrix->size[0] * matrix->size[1] > 4000)
+    for (kw_index i = 0; i < matrix->size[0]; i++)
+        for (int di = 0; di <= matrix->reach[0]; di++)
+            for (kw_index j = 0; j < matrix->size[1]; j++)
+                for (int dj = -matrix->reach[1]; dj <= matrix->reach[1]; dj++)
+                    *kw_stencil_at(matrix, i, j, di, dj) =
+                        *kw_stencil_at(&smoother->normal, i, j, di, dj) +
+                        smoothing * kw_bending_entry(&smoother->bending, 0, i, j, di, dj);
+}
+
+kw_status kw_smoother_solve(kw_smoother *smoother, double smoothing, kw_error *error)
+{
+    const kw_index count = kw_spline_point_count(&smoother->spline);
+    // With no penalty, a control point that the data barely touches would fly off.
+    const double least_pivot = smoothing > 0 ? 0 : 1e-9 / (double)count;
+    add_penalty(smoother, kw_lesser(smoothing, KW_MOST_SMOOTHING));
+    KW_TRY(kw_cholesky_factor(&smoother->solver, &smoother->matrix, least_pivot, error));
+    memcpy(smoother->solution, smoother->right, kw_bytes(count, sizeof(double)));
+    KW_TRY(kw_cholesky_forward(&smoother->solver, smoother->solution, 1, error));
+    KW_TRY(kw_cholesky_back(&smoother->solver, smoother->solution, 1, error));
+    for (kw_index k = 0; k < count; k++)
+        smoother->spline.points[k].z = smoother->solution[k];
+    return KW_OK;
+}
+
+double kw_smoother_balance(const kw_smoother *smoother)
+{
+    const kw_index count = kw_spline_point_count(&smoother->spline);
+    return 0.05 / ((double)count * (double)kw_min(count, smoother->sites->count));
+}
+
+kw_status kw_smoother_keep(const kw_smoother *smoother, double smoothing, kw_fit_job *job)
+{
+    kw_spline_free(&job->result);
+    job->report.smoothing = smoothing;
+    return kw_spline_copy(&smoother->spline, &job->result, job->error);
+}
