@@ -1,0 +1,203 @@
+#include "io/input.h"
+#include "io/model_file.h"
+
+#include <jansson.h>
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+// The arrays of one curve or surface, while it is read.
+typedef struct entry_reader {
+    const json_t *object;
+    kw_surface_def def;
+    kw_arena arena;
+    kw_error *error;
+} entry_reader;
+
+bool kw_is_model_file(const kw_text *text)
+{
+    kw_lines lines = {text->all, 0};
+    kw_slice line;
+    return kw_next_content(&lines, &line) && *kw_trim(line).begin == '{';
+}
+
+static bool is_count(const json_t *value)
+{
+    const double number = json_number_value(value);
+    return json_is_number(value) && number >= 0 && number <= INT_MAX && number == floor(number);
+}
+
+static kw_status read_numbers(entry_reader *r, const json_t *array, const char *name, size_t count,
+                              const double **numbers)
+{
+    if (!json_is_array(array))
+        return KW_FAIL(r->error, KW_ERROR_DATA, "%s must be an array of numbers", name);
+    if (json_array_size(array) != count)
+        return KW_FAIL(r->error, KW_ERROR_DATA, "%s has %zu numbers, where %zu are needed", name,
+                       json_array_size(array), count);
+    double *values = KW_TAKE(&r->arena, double, (kw_index)count);
+    if (!values)
+        return KW_OUT_OF_MEMORY(r->error);
+    for (size_t k = 0; k < count; k++) {
+        if (!json_is_number(json_array_get(array, k)))
+            return KW_FAIL(r->error, KW_ERROR_DATA, "%s[%zu] is not a number", name, k);
+        values[k] = json_number_value(json_array_get(array, k));
+    }
+    *numbers = values;
+    return KW_OK;
+}
+
+static kw_status read_points(entry_reader *r, size_t count)
+{
+    const json_t *array = json_object_get(r->object, "points");
+    if (json_array_size(array) != count)
+        return KW_FAIL(r->error, KW_ERROR_DATA, "points has %zu entries, where size asks for %zu",
+                       json_array_size(array), count);
+    kw_vec3 *points = KW_TAKE(&r->arena, kw_vec3, (kw_index)count);
+    if (!points)
+        return KW_OUT_OF_MEMORY(r->error);
+    for (size_t k = 0; k < count; k++) {
+        kw_vec3 *p = &points[k];
+        if (json_unpack(json_array_get(array, k), "[FFF!]", &p->x, &p->y, &p->z) != 0)
+            return KW_FAIL(r->error, KW_ERROR_DATA, "points[%zu] must be [x, y, z]", k);
+    }
+    r->def.points = points;
+    const json_t *weights = json_object_get(r->object, "weights");
+    if (weights && !json_is_null(weights))
+        return read_numbers(r, weights, "weights", count, &r->def.weights);
+    return KW_OK;
+}
+
+static kw_status read_text(const json_t *object, const char *key, const char **text,
+                           kw_error *error)
+{
+    const json_t *value = json_object_get(object, key);
+    *text = json_string_value(value);
+    if (value && !json_is_null(value) && !*text)
+        return KW_FAIL(error, KW_ERROR_DATA, "%s must be a string", key);
+    return KW_OK;
+}
+
+static kw_status read_curve(entry_reader *r, const char *name, kw_model *model)
+{
+    const json_t *degree = json_object_get(r->object, "degree");
+    const json_t *points = json_object_get(r->object, "points");
+    if (!is_count(degree))
+        return KW_FAIL(r->error, KW_ERROR_DATA, "degree must be a whole number");
+    if (!json_is_array(points))
+        return KW_FAIL(r->error, KW_ERROR_DATA, "points must be an array of [x, y, z]");
+    kw_curve_def def = {.degree = (int)json_number_value(degree), .size = json_array_size(points)};
+    KW_TRY(read_points(r, def.size));
+    KW_TRY(read_numbers(r, json_object_get(r->object, "knots"), "knots",
+                        def.size + (size_t)def.degree + 1, &def.knots));
+    def.points = r->def.points;
+    def.weights = r->def.weights;
+    kw_curve *curve;
+    KW_TRY(kw_curve_create(&def, &curve, r->error));
+    return kw_model_add_curve(model, curve, name, r->error);
+}
+
+static kw_status read_pair(const entry_reader *r, const char *key, size_t pair[2])
+{
+    const json_t *array = json_object_get(r->object, key);
+    for (size_t d = 0; d < 2; d++) {
+        if (json_array_size(array) != 2 || !is_count(json_array_get(array, d)))
+            return KW_FAIL(r->error, KW_ERROR_DATA, "%s must be two whole numbers, as in [3, 3]",
+                           key);
+        pair[d] = (size_t)json_number_value(json_array_get(array, d));
+    }
+    return KW_OK;
+}
+
+static kw_status read_surface(entry_reader *r, const char *name, kw_model *model)
+{
+    kw_surface_def *def = &r->def;
+    size_t degree[2];
+    KW_TRY(read_pair(r, "degree", degree));
+    KW_TRY(read_pair(r, "size", def->size));
+    const json_t *knots = json_object_get(r->object, "knots");
+    if (json_array_size(knots) != 2)
+        return KW_FAIL(r->error, KW_ERROR_DATA, "knots must be two arrays, for u and for v");
+    for (size_t d = 0; d < 2; d++) {
+        def->degree[d] = (int)degree[d];
+        KW_TRY(read_numbers(r, json_array_get(knots, d), d == 0 ? "knots[0]" : "knots[1]",
+                            def->size[d] + degree[d] + 1, &def->knots[d]));
+    }
+    KW_TRY(read_points(r, def->size[0] * def->size[1]));
+    kw_surface *surface;
+    KW_TRY(kw_surface_create(def, &surface, r->error));
+    return kw_model_add_surface(model, surface, name, r->error);
+}
+
+static kw_status read_entries(const json_t *root, const char *key,
+                              kw_status (*read)(entry_reader *, const char *, kw_model *),
+                              kw_model *model, kw_error *error)
+{
+    const json_t *array = json_object_get(root, key);
+    if (array && !json_is_array(array) && !json_is_null(array))
+        return KW_FAIL(error, KW_ERROR_DATA, "%s must be an array", key);
+    for (size_t k = 0; k < json_array_size(array); k++) {
+        entry_reader r = {.object = json_array_get(array, k), .error = error};
+        const char *name;
+        kw_status status = read_text(r.object, "name", &name, error);
+        if (status == KW_OK)
+            status = read(&r, name, model);
+        kw_arena_free(&r.arena);
+        if (status != KW_OK) {
+            kw_error_prefix(error, "%s[%zu]", key, k);
+            return status;
+        }
+    }
+    return KW_OK;
+}
+
+static kw_status check_version(const json_t *root, kw_error *error)
+{
+    const char *format = json_string_value(json_object_get(root, "format"));
+    if (!format || strcmp(format, "knotwork") != 0)
+        return KW_FAIL(error, KW_ERROR_DATA,
+                       "not a Knotwork model: it has no \"format\": \"knotwork\"");
+    const json_t *version = json_object_get(root, "version");
+    if (!is_count(version) || json_number_value(version) < 1)
+        return KW_FAIL(error, KW_ERROR_DATA, "version must be a whole number from 1");
+    if (json_number_value(version) > KW_MODEL_FILE_VERSION)
+        return KW_FAIL(error, KW_ERROR_DATA,
+                       "the file is version %.0f, and Knotwork %s reads up to version %d; update "
+                       "Knotwork",
+                       json_number_value(version), kw_version(), KW_MODEL_FILE_VERSION);
+    return KW_OK;
+}
+
+static kw_status read_root(const json_t *root, kw_input *input, kw_error *error)
+{
+    const char *units;
+    KW_TRY(check_version(root, error));
+    KW_TRY(read_text(root, "units", &units, error));
+    KW_TRY(kw_model_create(&input->model, error));
+    KW_TRY(kw_model_set_units(input->model, units, error));
+    KW_TRY(read_entries(root, "curves", read_curve, input->model, error));
+    KW_TRY(read_entries(root, "surfaces", read_surface, input->model, error));
+    const kw_index surfaces = (kw_index)kw_model_surface_count(input->model);
+    const kw_index curves = (kw_index)kw_model_curve_count(input->model);
+    kw_input_describe(input, KW_INPUT_MODEL, "model of %td surface%s and %td curve%s", surfaces,
+                      kw_plural(surfaces), curves, kw_plural(curves));
+    return KW_OK;
+}
+
+kw_status kw_read_model_file(const kw_reading *reading)
+{
+    const kw_text *text = reading->text;
+    json_error_t fault;
+    json_t *root = json_loadb(text->all.begin, (size_t)kw_slice_length(text->all),
+                              JSON_DECODE_INT_AS_REAL | JSON_REJECT_DUPLICATES, &fault);
+    if (!root)
+        return KW_FAIL_AT(
+            reading->error, text, kw_max(fault.line, 1), "not valid JSON: %s%s", fault.text,
+            json_error_code(&fault) == json_error_premature_end_of_input ? "; is it cut short?"
+                                                                         : "");
+    const kw_status status = read_root(root, reading->input, reading->error);
+    json_decref(root);
+    if (status != KW_OK)
+        kw_error_prefix(reading->error, "%s", text->name);
+    return status;
+}

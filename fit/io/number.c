@@ -1,0 +1,167 @@
+// Numbers to and from text, whatever the locale.
+#include "io/text.h"
+#include "knotwork/io.h"
+#include "knotwork/support/vec.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// No double needs more digits than this to be rounded correctly.
+enum {
+    MAX_DIGITS = 800
+};
+
+// The number is digits * 10^exponent. With no decimal mark, strtod reads that in any locale.
+typedef struct decimal {
+    char digits[MAX_DIGITS + 24];
+    int count;
+    long exponent;
+    uint64_t whole; // the digits' value, while there are at most 19
+    char mark;
+} decimal;
+
+static bool is_digit(const char *at, const char *end)
+{
+    return at < end && *at >= '0' && *at <= '9';
+}
+
+static const char *scan_digits(const char *at, const char *end, bool fraction, decimal *d)
+{
+    for (; is_digit(at, end); at++) {
+        d->exponent += (d->count == MAX_DIGITS) - fraction;
+        if (d->count < MAX_DIGITS && (d->count > 0 || *at != '0')) {
+            d->digits[d->count++] = *at;
+            d->whole = 10 * d->whole + (uint64_t)(*at - '0');
+        }
+    }
+    return at;
+}
+
+// Word processors and web pages use the Unicode minus.
+static const char *scan_sign(const char *at, const char *end, bool *negative)
+{
+    const bool long_minus = end - at >= 3 && memcmp(at, "\xe2\x88\x92", 3) == 0;
+    *negative = long_minus || (at < end && *at == '-');
+    return at + (long_minus ? 3 : at < end && (*at == '-' || *at == '+'));
+}
+
+static bool scan_exponent(const char *at, const char *end, decimal *d)
+{
+    if (at == end)
+        return true;
+    if (*at != 'e' && *at != 'E' && *at != 'd' && *at != 'D')
+        return false;
+    bool negative;
+    at = scan_sign(at + 1, end, &negative);
+    if (!is_digit(at, end))
+        return false;
+    long exponent = 0;
+    for (; is_digit(at, end); at++)
+        exponent = kw_min(10 * exponent + (*at - '0'), 100000000);
+    d->exponent += negative ? -exponent : exponent;
+    return at == end;
+}
+
+static bool scan(const char *at, const char *end, decimal *d)
+{
+    d->count = 0;
+    d->exponent = 0;
+    d->whole = 0;
+    d->mark = 0;
+    bool any = is_digit(at, end);
+    at = scan_digits(at, end, false, d);
+    if (at < end && (*at == '.' || (*at == ',' && any && is_digit(at + 1, end)))) {
+        d->mark = *at;
+        any |= is_digit(at + 1, end);
+        at = scan_digits(at + 1, end, true, d);
+    }
+    return any && scan_exponent(at, end, d);
+}
+
+static double value_of(decimal *d)
+{
+    // Up to here both factors are exact, so one operation rounds correctly (Clinger 1990).
+    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    if (d->count == 0)
+        return 0;
+    if (d->count <= 19 && d->whole <= (uint64_t)1 << 53 && labs(d->exponent) <= 22)
+        return d->exponent < 0 ? (double)d->whole / powers[-d->exponent]
+                               : (double)d->whole * powers[d->exponent];
+    snprintf(d->digits + d->count, sizeof d->digits - (size_t)d->count, "e%ld", d->exponent);
+    return strtod(d->digits, NULL);
+}
+
+kw_cell kw_parse_cell(kw_slice field, double *value, char *mark)
+{
+    bool negative;
+    decimal d;
+    const kw_slice magnitude = {scan_sign(field.begin, field.end, &negative), field.end};
+    const bool is_number = scan(magnitude.begin, magnitude.end, &d);
+    if (mark && is_number)
+        *mark = d.mark;
+    else if (mark)
+        *mark = 0;
+    if (is_number) {
+        *value = negative ? -value_of(&d) : value_of(&d);
+        return kw_in_range(*value) ? KW_CELL_NUMBER : KW_CELL_HUGE;
+    }
+    *value = NAN;
+    if (kw_slice_length(field) == 0)
+        return KW_CELL_EMPTY;
+    if (kw_slice_is(magnitude, "nan|na|n/a|#n/a|null|none|?"))
+        return KW_CELL_MISSING;
+    return kw_slice_is(magnitude, "inf|infinity") ? KW_CELL_HUGE : KW_CELL_TEXT;
+}
+
+kw_status kw_read_number(const kw_text *text, kw_index line, kw_slice field, double *value,
+                         kw_error *error)
+{
+    const kw_cell cell = kw_parse_cell(field, value, NULL);
+    if (cell == KW_CELL_HUGE)
+        return KW_FAIL_AT(error, text, line, "\"%s\" is too large; numbers must be within +-%g",
+                          kw_quote(field).text, KW_MAX_COORDINATE);
+    if (cell != KW_CELL_NUMBER)
+        return KW_FAIL_AT(error, text, line, "\"%s\" is not a number", kw_quote(field).text);
+    return KW_OK;
+}
+
+kw_status kw_read_count(const kw_text *text, kw_index line, kw_slice field, const char *what,
+                        kw_index least, kw_index most, kw_index *count, kw_error *error)
+{
+    double value;
+    kw_parse_cell(field, &value, NULL);
+    if (!(value >= (double)least && value <= (double)most) || value != floor(value))
+        return KW_FAIL_AT(error, text, line,
+                          "%s is \"%s\"; it must be a whole number from %td to %td", what,
+                          kw_quote(field).text, least, most);
+    *count = (kw_index)value;
+    return KW_OK;
+}
+
+static kw_number_text print_digits(double value, int digits)
+{
+    char local[48];
+    snprintf(local, sizeof local, "%.*g", digits, value);
+    // Whatever else printf wrote is the locale's decimal mark, which may take several bytes.
+    kw_number_text result = {{0}};
+    char *to = result.text;
+    for (const char *from = local; *from; from++) {
+        if (strchr("0123456789+-einfa", *from))
+            *to++ = *from;
+        else if (to > result.text && to[-1] != '.')
+            *to++ = '.';
+    }
+    return result;
+}
+
+kw_number_text kw_format_number(double value)
+{
+    const kw_number_text brief = print_digits(value, 15);
+    double read;
+    kw_parse_cell(kw_slice_of(brief.text), &read, NULL);
+    return read == value ? brief : print_digits(value, 17);
+}

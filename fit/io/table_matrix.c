@@ -1,0 +1,68 @@
+// A table in which every cell is a height: x runs along the rows, and y down the columns.
+#include "io/table_layout.h"
+
+static bool is_monotonic(const double *values, kw_index count, kw_index stride)
+{
+    if (count < 2)
+        return false;
+    const double sign = values[stride] > values[0] ? 1 : -1;
+    for (kw_index k = 1; k < count; k++)
+        if (!(sign * (values[k * stride] - values[(k - 1) * stride]) > 0))
+            return false;
+    return true;
+}
+
+bool kw_table_has_axes(const kw_table *table)
+{
+    return table->open_corner && table->height > 2 &&
+           is_monotonic(table->values + 1, table->width - 1, 1) &&
+           is_monotonic(table->values + table->width, table->height - 1, table->width);
+}
+
+// Row names are text, or sit under an empty corner of the header.
+static bool has_row_labels(const kw_table *table)
+{
+    const kw_column *first = &table->columns[0];
+    return first->texts > first->numbers ||
+           (table->has_header && kw_slice_length(first->name) == 0);
+}
+
+// Rows that all end with a separator seem to have one more column.
+static bool has_spare_column(const kw_table *table)
+{
+    const kw_column *last = &table->columns[table->width - 1];
+    return table->separator != ' ' && last->numbers == 0 && last->texts == 0 &&
+           kw_slice_length(last->name) == 0;
+}
+
+kw_status kw_table_as_matrix(const kw_reading *reading, const kw_table *table)
+{
+    kw_input *input = reading->input;
+    const bool axes = kw_table_has_axes(table);
+    const kw_index top = axes, left = axes || has_row_labels(table);
+    const kw_index rows = table->height - top,
+                   columns = table->width - left - has_spare_column(table);
+    for (kw_index c = left; c < table->width; c++)
+        KW_TRY(kw_table_check_column(table, c, reading->error));
+    if (rows < 2 || columns < 2)
+        return KW_FAIL_AT(reading->error, table->text, table->rows[table->height - 1].line,
+                          "the matrix ends here with %td x %td heights; a surface needs at least "
+                          "2 x 2",
+                          kw_max(columns, 0), rows);
+    double *heights = KW_TAKE(&input->arena, double, (rows * columns));
+    double *x = KW_TAKE(&input->arena, double, columns), *y = KW_TAKE(&input->arena, double, rows);
+    if (input->arena.failed)
+        return KW_OUT_OF_MEMORY(reading->error);
+    for (kw_index j = 0; j < rows; j++) {
+        y[j] = axes ? kw_table_at(table, top + j, 0) : (double)j;
+        for (kw_index i = 0; i < columns; i++)
+            heights[i * rows + j] = kw_table_at(table, top + j, left + i);
+    }
+    for (kw_index i = 0; i < columns; i++)
+        x[i] = axes ? kw_table_at(table, 0, left + i) : (double)i;
+    input->grid = (kw_grid){{(size_t)columns, (size_t)rows}, heights, x, y, NULL};
+    kw_input_describe(input, KW_INPUT_GRID, "matrix of %td x %td heights, %s", columns, rows,
+                      axes ? "x in the first row and y in the first column"
+                           : "x = column and y = row");
+    return KW_OK;
+}
