@@ -30,3 +30,5 @@ endif()
 include(cmake/dependencies.cmake)
 
 add_subdirectory(fit)
+add_subdirectory(engine)
+add_subdirectory(apps)

@@ -16,9 +16,7 @@ kw_isa kw_current_isa(void);
 #define KW_INLINE static inline __attribute__((always_inline))
 
 /// Doubles in the widest vector.
-enum {
-    KW_LANES = 8
-};
+enum { KW_LANES = 8 };
 
 /// Defines `static void name parameters`, which runs `body arguments` with the best instructions.
 #if defined(__x86_64__)

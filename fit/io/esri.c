@@ -4,19 +4,7 @@
 
 #include <limits.h>
 
-enum {
-    COLUMNS,
-    ROWS,
-    X_CORNER,
-    Y_CORNER,
-    X_CENTRE,
-    Y_CENTRE,
-    CELL,
-    DX,
-    DY,
-    NO_DATA,
-    KEY_COUNT
-};
+enum { COLUMNS, ROWS, X_CORNER, Y_CORNER, X_CENTRE, Y_CENTRE, CELL, DX, DY, NO_DATA, KEY_COUNT };
 
 static const char *const keys[KEY_COUNT] = {"ncols",
                                             "nrows",

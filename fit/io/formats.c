@@ -17,9 +17,12 @@ static const file_format formats[] = {
     {NULL, kw_is_esri_grid, kw_read_esri_grid, NULL}, // x y z tables are called .asc too
 };
 
-enum {
-    FORMAT_COUNT = sizeof formats / sizeof formats[0]
-};
+const char *kw_model_extensions(void)
+{
+    return ".json .bpt";
+}
+
+enum { FORMAT_COUNT = sizeof formats / sizeof formats[0] };
 
 bool kw_has_extension(const char *path, const char *extensions)
 {
@@ -102,6 +105,7 @@ bool kw_model_can_write(const char *path)
 kw_status kw_model_write(const kw_model *model, const char *path, kw_error *error)
 {
     if (!kw_model_can_write(path))
-        return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s: a model is written as .json or .bpt", path);
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s: the extension must be one of %s", path,
+                       kw_model_extensions());
     return kw_file_write(path, format_named(path)->write, model, error);
 }

@@ -1,6 +1,4 @@
 // The model file, described in docs/formats.md.
 #pragma once
 
-enum {
-    KW_MODEL_FILE_VERSION = 1
-};
+enum { KW_MODEL_FILE_VERSION = 1 };

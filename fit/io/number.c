@@ -9,9 +9,7 @@
 #include <string.h>
 
 // No double needs more digits than this to be rounded correctly.
-enum {
-    MAX_DIGITS = 800
-};
+enum { MAX_DIGITS = 800 };
 
 // The number is digits * 10^exponent. With no decimal mark, strtod reads that in any locale.
 typedef struct decimal {

@@ -3,9 +3,7 @@
 
 #include <string.h>
 
-enum {
-    SAMPLE_LINES = 200
-};
+enum { SAMPLE_LINES = 200 };
 
 kw_census kw_take_census(kw_slice line, char separator)
 {

@@ -4,10 +4,7 @@
 #include <stdio.h>
 
 // With no names to go by, a table wider than this is a matrix, and so is a nearly square one.
-enum {
-    WIDEST_POINT_TABLE = 12,
-    TALLEST_NARROW_MATRIX = 3
-};
+enum { WIDEST_POINT_TABLE = 12, TALLEST_NARROW_MATRIX = 3 };
 
 static kw_status find_column(const kw_reading *reading, const kw_table *table, kw_slice name,
                              kw_index *column)

@@ -11,9 +11,7 @@
 
 static const kw_index max_bytes = (kw_index)4 << 30;
 
-enum {
-    FIRST_READ = 1 << 16
-};
+enum { FIRST_READ = 1 << 16 };
 
 // UTF-16 with no mark shows by the zero bytes of its ASCII characters.
 static const char *wide_encoding(const unsigned char *b, kw_index length)

@@ -130,19 +130,14 @@ kw_status kw_model_set_units(kw_model *model, const char *units, kw_error *error
     return KW_OK;
 }
 
-static kw_box join(kw_box a, kw_box b)
-{
-    return kw_box_include(kw_box_include(a, b.min), b.max);
-}
-
 kw_box kw_model_bounds(const kw_model *model)
 {
     if (model->curves.count + model->surfaces.count == 0)
         return (kw_box){{0, 0, 0}, {0, 0, 0}};
     kw_box box = kw_box_empty();
     for (kw_index k = 0; k < model->curves.count; k++)
-        box = join(box, kw_curve_bounds(model->curves.entries[k].object));
+        box = kw_box_union(box, kw_curve_bounds(model->curves.entries[k].object));
     for (kw_index k = 0; k < model->surfaces.count; k++)
-        box = join(box, kw_surface_bounds(model->surfaces.entries[k].object));
+        box = kw_box_union(box, kw_surface_bounds(model->surfaces.entries[k].object));
     return box;
 }

@@ -8,9 +8,7 @@
 // The plate keeps the slope at a hole's rim for about this many cells.
 static const double stiff_cells = 12;
 
-enum {
-    REACH = 2
-};
+enum { REACH = 2 };
 
 typedef struct filling {
     kw_samples *samples;

@@ -5,10 +5,7 @@
 
 #include <string.h>
 
-enum {
-    MAX_TERMS = 2 * KW_MAX_SCATTERED_DEGREE + 1,
-    BLOCK = 32
-};
+enum { MAX_TERMS = 2 * KW_MAX_SCATTERED_DEGREE + 1, BLOCK = 32 };
 
 // The basis of one direction in Chebyshev polynomials, span by span. Each span has order + 1 rows
 // of `order` series: row a holds the products of function a with the others, and the last row the

@@ -3,10 +3,7 @@
 #include "points/scattered.h"
 #include "points/smoother.h"
 
-enum {
-    MAX_ROUNDS = 120,
-    MAX_CONTROL_POINTS = 400000
-};
+enum { MAX_ROUNDS = 120, MAX_CONTROL_POINTS = 400000 };
 
 // A site's weight grows by at most this much, as more would swamp the bending in rounding errors.
 static const double most_gain = 1e7;

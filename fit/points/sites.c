@@ -133,10 +133,7 @@ kw_status kw_sites_merge(kw_fit_job *job, const kw_sites *sites, kw_sites *merge
     return failed ? KW_OUT_OF_MEMORY(job->error) : KW_OK;
 }
 
-enum {
-    CHUNK = 1024,
-    PARTS = 64
-};
+enum { CHUNK = 1024, PARTS = 64 };
 
 static void measure_chunk(const kw_site *sites, kw_index count, const kw_spline *spline,
                           double *residuals, kw_misfit *misfit)

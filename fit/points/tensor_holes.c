@@ -7,9 +7,7 @@
 // A weak pull towards the smooth fill settles the control points that no data reaches.
 static const double pull = 1e-3;
 
-enum {
-    MAX_STEPS = 100
-};
+enum { MAX_STEPS = 100 };
 
 // Arrays over all samples. All but `fitted` are zero outside the holes.
 typedef struct hole_solver {

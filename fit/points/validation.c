@@ -5,9 +5,7 @@
 #include <string.h>
 
 // Up to this many sites each gets its own probe, and the trace is exact.
-enum {
-    EXACT_SITES = 256
-};
+enum { EXACT_SITES = 256 };
 
 // With less than this share of its freedom left, a fit interpolates and its score is rounding.
 static const double least_slack = 1e-4;

@@ -5,9 +5,7 @@
 #include "solve/rows.h"
 
 /// Right sides that are solved together, one in each vector lane.
-enum {
-    KW_BAND_LANES = 32
-};
+enum { KW_BAND_LANES = 32 };
 
 typedef struct kw_band {
     kw_rows rows;    // borrowed

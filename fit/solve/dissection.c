@@ -4,9 +4,7 @@
 #include <stdlib.h>
 
 // Below this area one dense block is quicker than three small ones.
-enum {
-    LEAF_AREA = 48
-};
+enum { LEAF_AREA = 48 };
 
 static const kw_index max_factor_length = (kw_index)1 << 29;
 

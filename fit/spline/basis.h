@@ -6,9 +6,7 @@
 #include "knotwork/support/vec.h"
 #include "solve/rows.h"
 
-enum {
-    KW_MAX_ORDER = KW_MAX_DEGREE + 1
-};
+enum { KW_MAX_ORDER = KW_MAX_DEGREE + 1 };
 
 /// Span s lies between knots s and s + 1, for s from `degree` to `count - 1`. Functions s - degree
 /// to s are the ones that are not zero on it.

@@ -2,10 +2,7 @@
 
 #include <string.h>
 
-enum {
-    MAX_SIDE = KW_MAX_DERIVATIVE + 1,
-    CHUNK = 2048
-};
+enum { MAX_SIDE = KW_MAX_DERIVATIVE + 1, CHUNK = 2048 };
 
 // x, y, z and weight in one vector register.
 typedef double quad __attribute__((vector_size(4 * sizeof(double))));

@@ -4,15 +4,7 @@
 #include "spline/spline.h"
 
 /// Positions in an array of derivatives of order 2.
-enum {
-    KW_S = 0,
-    KW_SV = 1,
-    KW_SVV = 2,
-    KW_SU = 3,
-    KW_SUV = 4,
-    KW_SUU = 6,
-    KW_JET_LENGTH = 9
-};
+enum { KW_S = 0, KW_SV = 1, KW_SVV = 2, KW_SU = 3, KW_SUV = 4, KW_SUU = 6, KW_JET_LENGTH = 9 };
 
 /// A place on a spline. Naming the spans settles which side of a knot is meant.
 typedef struct kw_place {

@@ -4,11 +4,7 @@
 
 #include "spline/evaluate.h"
 
-enum {
-    MAX_SAMPLES = KW_MAX_DEGREE + 6,
-    MAX_STEPS = 60,
-    MAX_HALVINGS = 30
-};
+enum { MAX_SAMPLES = KW_MAX_DEGREE + 6, MAX_STEPS = 60, MAX_HALVINGS = 30 };
 
 // Minimises pull |p - origin|^2 / 2 + slope . (p - origin).
 typedef struct search {

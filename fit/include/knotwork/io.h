@@ -60,6 +60,9 @@ KW_API const kw_points *kw_input_points(const kw_input *input);
 /// Reads a file of curves and surfaces. A file of raw data is KW_ERROR_DATA.
 KW_API kw_status kw_model_read(const char *path, kw_model **model, kw_error *error);
 
+/// The extensions that kw_model_write knows, as a list for people to read.
+KW_API const char *kw_model_extensions(void);
+
 /// Whether kw_model_write knows the extension of this path.
 KW_API bool kw_model_can_write(const char *path);
 

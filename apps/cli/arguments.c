@@ -1,0 +1,81 @@
+#include "arguments.h"
+
+#include "flags.h"
+#include "values.h"
+
+#include <string.h>
+
+static bool accepts(const command *chosen, const flag *f)
+{
+    return strcmp(f->name, "--help") == 0 || flag_listed(chosen->flags, f->name);
+}
+
+static kw_status find_flag(const command *chosen, const char *name, const flag **found,
+                           kw_error *error)
+{
+    if (strcmp(name, "-o") == 0 || strcmp(name, "-h") == 0)
+        name = name[1] == 'o' ? "--output" : "--help";
+    suggestion near = {0};
+    for (*found = flags; (*found)->name; ++*found) {
+        if (strcmp((*found)->name, name) == 0)
+            return accepts(chosen, *found) ? KW_OK
+                                           : KW_FAIL(error, KW_ERROR_ARGUMENT,
+                                                     "%s does not take %s", chosen->name, name);
+        if (accepts(chosen, *found))
+            suggestion_offer(&near, name + strspn(name, "-"), (*found)->name + 2);
+    }
+    if (near.best)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "there is no flag %s; did you mean --%s?", name,
+                       near.best);
+    return KW_FAIL(error, KW_ERROR_ARGUMENT, "there is no flag %s", name);
+}
+
+// Takes "--name", "--name=value" or "--name value", and moves `words` past it.
+static kw_status take_flag(const command *chosen, char ***words, settings *s, kw_error *error)
+{
+    const char *word = *(*words)++, *equals = strchr(word, '=');
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "="), word);
+    const flag *f;
+    KW_TRY(find_flag(chosen, name, &f, error));
+
+    const char *value = equals ? equals + 1 : NULL;
+    if (value && !f->value)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s takes no value", name);
+    if (!value && f->value && f->value[0] != '[') {
+        if (!**words || strncmp(**words, "--", 2) == 0)
+            return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s needs a value: %s", name, f->value);
+        value = *(*words)++;
+    }
+    s->given.items[s->given.count++] = f->name;
+    if (!f->read(value, (char *)s + f->offset))
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s is \"%s\"; it must be %s%s", name, value,
+                       f->expects ? "" : "one of ", f->expects ? f->expects : f->value);
+    return KW_OK;
+}
+
+kw_status arguments_parse(const command *chosen, char **words, settings *s, kw_error *error)
+{
+    *s = settings_defaults();
+    bool flags_ended = false;
+    while (*words && !s->help) {
+        if (s->given.count == MOST_ITEMS || s->operands.count == MOST_ITEMS)
+            return KW_FAIL(error, KW_ERROR_ARGUMENT,
+                           "a command takes at most %d flags and %d files", MOST_ITEMS, MOST_ITEMS);
+        if (flags_ended || (*words)[0] != '-' || (*words)[1] == '\0')
+            s->operands.items[s->operands.count++] = *words++;
+        else if (strcmp(*words, "--") == 0)
+            flags_ended = *words++ != NULL;
+        else
+            KW_TRY(take_flag(chosen, &words, s, error));
+    }
+    if (s->help)
+        return KW_OK;
+    if (s->operands.count < chosen->least_operands)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s needs %s", chosen->name, chosen->operands);
+    if (s->operands.count > chosen->most_operands)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT,
+                       "\"%s\" is one file too many; an output needs -o before it",
+                       s->operands.items[chosen->most_operands]);
+    return KW_OK;
+}

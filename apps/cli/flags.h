@@ -1,0 +1,26 @@
+// The one table of flags, so that each means the same in every command.
+#pragma once
+
+#include "settings.h"
+
+typedef struct flag {
+    const char *name;
+    const char *value; // as help shows it; NULL for none; in brackets if it may be left out
+    const char *help;
+    const char *expects; // completes "the value must be"; NULL if `value` lists the choices
+
+    /// `field` is the member at `offset` in the settings. False if the text is not as expected.
+    bool (*read)(const char *text, void *field);
+    size_t offset;
+} flag;
+
+/// Ends with an entry that has no name.
+extern const flag flags[];
+
+settings settings_defaults(void);
+
+/// Whether the name is among names that each have a space after them.
+bool flag_listed(const char *names, const char *name);
+
+/// The first of these flags that was used, or NULL.
+const char *flag_given(const settings *s, const char *names);

@@ -1,0 +1,45 @@
+#include "help.h"
+
+#include "flags.h"
+#include "studio/studio.h"
+
+#include <string.h>
+
+void help_print_overview(FILE *stream, const command *const *commands)
+{
+    fputs("Knotwork fits, builds and draws B-spline and NURBS surfaces.\n\n"
+          "Usage: knotwork COMMAND FILE... [FLAG...]\n\nCommands:\n",
+          stream);
+    for (; *commands; commands++)
+        fprintf(stream, "  %-9s %s\n", (*commands)->name, (*commands)->summary);
+    fputs("\nExamples:\n"
+          "  knotwork fit survey.csv -o survey.json -o survey.png\n"
+          "  knotwork view survey.json\n\n"
+          "knotwork COMMAND --help lists a command's flags; --version gives the release.\n"
+          "Exit codes: 0 done, 1 bad input or unmet tolerance, 2 wrong usage.\n",
+          stream);
+}
+
+static void print_flag(const flag *f)
+{
+    enum { COLUMN = 26 };
+    const char *value = f->value ? f->value : "";
+    const int width = printf("  %s%s%s%s", strcmp(f->name, "--output") == 0 ? "-o, " : "", f->name,
+                             f->value && *value != '[' ? " " : "", value);
+    if (width < COLUMN)
+        printf("%*s%s\n", COLUMN - width, "", f->help);
+    else
+        printf("\n%*s%s\n", COLUMN, "", f->help);
+}
+
+void help_print_command(const command *chosen)
+{
+    printf("Usage: knotwork %s %s [FLAG...]\n\n%s\nFlags:\n", chosen->name, chosen->operands,
+           chosen->description);
+    for (const flag *f = flags; f->name; f++)
+        if (flag_listed(chosen->flags, f->name))
+            print_flag(f);
+    if (chosen == &view_command)
+        printf("\nIn the window:\n%s", studio_controls);
+    printf("\nExamples:\n%s", chosen->examples);
+}

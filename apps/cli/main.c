@@ -1,0 +1,78 @@
+// Chooses the command, runs it, and turns its status into an exit code.
+#include "arguments.h"
+#include "help.h"
+#include "values.h"
+
+#include <errno.h>
+#include <string.h>
+
+static const command *const commands[] = {&fit_command,  &render_command, &view_command,
+                                          &info_command, &eval_command,   &convert_command,
+                                          NULL};
+
+static kw_status find_command(const char *name, const command **found, kw_error *error)
+{
+    suggestion near = {0};
+    for (const command *const *c = commands; *c; c++) {
+        if (strcmp((*c)->name, name) == 0) {
+            *found = *c;
+            return KW_OK;
+        }
+        suggestion_offer(&near, name, (*c)->name);
+    }
+    if (near.best)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "there is no command \"%s\"; did you mean %s?",
+                       name, near.best);
+    return KW_FAIL(error, KW_ERROR_ARGUMENT, "there is no command \"%s\"", name);
+}
+
+static kw_status run_command(const command *chosen, char **words, kw_error *error)
+{
+    job work = {.error = error};
+    KW_TRY(arguments_parse(chosen, words, &work.settings, error));
+    if (work.settings.help) {
+        help_print_command(chosen);
+        return KW_OK;
+    }
+    report_begin(&work.report, work.settings.json, chosen->reports_on_stdout ? stdout : stderr);
+    work.settings.fit.progress = report_progress(&work.report);
+    const kw_status status = chosen->run(&work);
+    report_end(&work.report, status == KW_OK ? NULL : error);
+    return status;
+}
+
+static kw_status dispatch(char **words, const command **chosen, kw_error *error)
+{
+    int which;
+    const bool help = read_choice(words[0], "help|--help|-h", &which);
+    if (strcmp(words[0], "--version") == 0) {
+        printf("knotwork %s\n", kw_version());
+    } else if (help && !words[1]) {
+        help_print_overview(stdout, commands);
+    } else {
+        KW_TRY(find_command(words[help], chosen, error));
+        return run_command(*chosen, help ? (char *[]){"--help", NULL} : words + 1, error);
+    }
+    return KW_OK;
+}
+
+int main(int count, char **words)
+{
+    if (count < 2) {
+        help_print_overview(stderr, commands);
+        return 2;
+    }
+    kw_error error;
+    const command *chosen = NULL;
+    kw_status status = dispatch(words + 1, &chosen, &error);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status == KW_OK)
+        status =
+            KW_FAIL(&error, KW_ERROR_FILE, "cannot write to standard output: %s", strerror(errno));
+    if (status == KW_OK)
+        return 0;
+    fprintf(stderr, "knotwork: %s\n", error.message);
+    if (status != KW_ERROR_ARGUMENT)
+        return 1;
+    fprintf(stderr, "See knotwork %s%s--help.\n", chosen ? chosen->name : "", chosen ? " " : "");
+    return 2;
+}

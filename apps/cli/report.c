@@ -1,0 +1,139 @@
+#include "report.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+void report_begin(report *r, bool json, FILE *stream)
+{
+    *r = (report){json_pack("{s:[], s:{}}", "notes", "seconds"), json, stream, now(), now(), false};
+}
+
+static void erase_progress(report *r)
+{
+    if (r->progress_shown)
+        fputs("\r\033[K", stderr);
+    r->progress_shown = false;
+}
+
+void report_end(report *r, const kw_error *failure)
+{
+    erase_progress(r);
+    if (failure)
+        json_object_set_new(r->fields, "error", json_of_text(failure->message));
+    // An unmet tolerance has figures worth reading. Other failures leave standard output empty.
+    if (r->json && (!failure || failure->status == KW_ERROR_TOLERANCE)) {
+        json_dumpf(r->fields, stdout, 0);
+        putchar('\n');
+    }
+    json_decref(r->fields);
+}
+
+// Names come from files, and must not send commands to the terminal.
+static void print_line(FILE *stream, const char *label, char *text)
+{
+    for (char *c = text; *c; c++)
+        if ((unsigned char)*c < ' ' || *c == '\x7f')
+            *c = '?';
+    fprintf(stream, "%-9s %s\n", label, text);
+}
+
+void report_line(report *r, const char *label, const char *format, ...)
+{
+    if (r->json)
+        return;
+    char text[4096];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(text, sizeof text, format, values);
+    va_end(values);
+    erase_progress(r);
+    print_line(r->stream, label, text);
+}
+
+void report_fields(report *r, json_t *object)
+{
+    json_object_update_new(r->fields, object);
+}
+
+void report_append(report *r, const char *key, json_t *value)
+{
+    if (!json_object_get(r->fields, key))
+        json_object_set_new(r->fields, key, json_array());
+    json_array_append_new(json_object_get(r->fields, key), value);
+}
+
+void report_note(report *r, const char *format, ...)
+{
+    char text[sizeof(kw_notes)];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(text, sizeof text, format, values);
+    va_end(values);
+    report_append(r, "notes", json_of_text(text));
+    erase_progress(r);
+    print_line(stderr, "note", text);
+}
+
+void report_notes(report *r, const kw_notes *notes)
+{
+    for (const char *note = notes->text; *note;) {
+        const size_t length = strcspn(note, "\n");
+        report_note(r, "%.*s", (int)length, note);
+        note += length + (note[length] == '\n');
+    }
+}
+
+double report_lap(report *r, const char *stage)
+{
+    const double elapsed = now() - r->lap;
+    json_t *seconds = json_object_get(r->fields, "seconds");
+    json_object_set_new(seconds, stage,
+                        json_real(json_real_value(json_object_get(seconds, stage)) + elapsed));
+    r->lap += elapsed;
+    return elapsed;
+}
+
+static bool show_progress(void *context, const char *stage, double fraction)
+{
+    report *r = context;
+    if (now() - r->start > 0.5) {
+        fprintf(stderr, "\r\033[K%3.0f%% %s", 100 * fraction, stage);
+        r->progress_shown = true;
+    }
+    return true;
+}
+
+kw_progress report_progress(report *r)
+{
+    return (kw_progress){isatty(STDERR_FILENO) ? show_progress : NULL, r};
+}
+
+json_t *json_of_text(const char *text)
+{
+    json_t *string = text ? json_string(text) : json_null();
+    char *ascii = string ? NULL : strdup(text);
+    if (!ascii)
+        return string;
+    for (char *c = ascii; *c; c++)
+        if ((unsigned char)*c > 127)
+            *c = '?';
+    string = json_string(ascii);
+    free(ascii);
+    return string;
+}
+
+json_t *json_of_box(kw_box box)
+{
+    return json_pack("{s:[fff], s:[fff]}", "min", box.min.x, box.min.y, box.min.z, "max", box.max.x,
+                     box.max.y, box.max.z);
+}

@@ -1,0 +1,43 @@
+// What a command tells its user: lines as it goes or, with --json, one object at the end.
+#pragma once
+
+#include "knotwork/base.h"
+
+#include <jansson.h>
+#include <stdio.h>
+
+typedef struct report {
+    json_t *fields;
+    bool json;
+    FILE *stream; // for the lines
+    double start, lap;
+    bool progress_shown;
+} report;
+
+void report_begin(report *r, bool json, FILE *stream);
+
+/// Prints the JSON, if it is wanted, with the failure if there was one.
+void report_end(report *r, const kw_error *failure);
+
+/// A labelled line for people. It is left out with --json.
+KW_PRINTF(3, 4) void report_line(report *r, const char *label, const char *format, ...);
+
+/// Adds the members of a Jansson object, and takes the object.
+void report_fields(report *r, json_t *object);
+
+/// Takes the value.
+void report_append(report *r, const char *key, json_t *value);
+
+/// Notes go to standard error, and into the JSON.
+KW_PRINTF(2, 3) void report_note(report *r, const char *format, ...);
+void report_notes(report *r, const kw_notes *notes);
+
+/// Adds the time since the last lap to "seconds", and returns it.
+double report_lap(report *r, const char *stage);
+
+/// Shows the progress of slow work, on a terminal only.
+kw_progress report_progress(report *r);
+
+/// A JSON string of any bytes, such as a file name; null for NULL.
+json_t *json_of_text(const char *text);
+json_t *json_of_box(kw_box box);

@@ -1,0 +1,34 @@
+// What the command line asks for.
+#pragma once
+
+#include "knotwork/knotwork.h"
+#include "knotwork/render.h"
+
+/// The most operands, and the most uses of a flag that repeats.
+enum { MOST_ITEMS = 256 };
+
+typedef struct text_list {
+    const char *items[MOST_ITEMS];
+    int count;
+} text_list;
+
+typedef struct vec2_list {
+    kw_vec2 items[MOST_ITEMS];
+    int count;
+} vec2_list;
+
+typedef struct settings {
+    text_list operands, outputs;
+    text_list given; // the name of each flag that was used
+    bool help, json, open_window;
+
+    kw_read_options read;
+    kw_fit_options fit;
+    kw_view view;
+    int size[2];
+
+    int grid[2]; // eval, from here on
+    vec2_list at;
+    const char *points;
+    int surface, curve; // from 1; 0 for all
+} settings;

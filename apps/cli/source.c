@@ -1,0 +1,107 @@
+#include "source.h"
+
+#include "flags.h"
+
+kw_status source_read(job *j, const char *path, kw_input **input)
+{
+    KW_TRY(kw_input_read(path, &j->settings.read, input, j->error));
+    report_lap(&j->report, "read");
+    report_line(&j->report, "read", "%s: %s", path, kw_input_description(*input));
+    report_fields(&j->report, json_pack("{s:o, s:o}", "input", json_of_text(path), "read_as",
+                                        json_of_text(kw_input_description(*input))));
+    report_notes(&j->report, kw_input_notes(*input));
+    return KW_OK;
+}
+
+static void print_fit(job *j, const kw_fit_report *fit, const char *method, double seconds)
+{
+    report *r = &j->report;
+    const char *const closure[] = {"", ", closed in u", ", closed in v", ", closed in u and v"};
+    report_line(r, "fitted", "%zu points by %s, in %.3f s", fit->points, method, seconds);
+    report_line(r, "surface", "degree %d x %d, net %zu x %zu%s", fit->degree[0], fit->degree[1],
+                fit->net[0], fit->net[1], closure[fit->closed[0] + 2 * fit->closed[1]]);
+    if (fit->method == KW_FIT_SMOOTHING)
+        report_line(r, "smooth", "%.3g%s", fit->smoothing,
+                    fit->validation_error > 0 && j->settings.fit.smoothing < 0
+                        ? ", chosen by cross-validation"
+                        : "");
+    report_line(r, "error", "RMS %.4g, maximum %.4g", fit->rms_error, fit->max_error);
+    if (fit->validation_error > 0)
+        report_line(r, "", "RMS about %.2g expected at new points among these",
+                    fit->validation_error);
+}
+
+static void report_fit(job *j, const kw_fit_report *fit)
+{
+    const char *const methods[] = {"interpolation", "least squares", "smoothing"};
+    report *r = &j->report;
+    print_fit(j, fit, methods[fit->method], report_lap(r, "fit"));
+    report_fields(r, json_pack("{s:s, s:I, s:I, s:[ii], s:[II], s:[bb], s:f, s:f, s:f}", "method",
+                               methods[fit->method], "points", (json_int_t)fit->points, "missing",
+                               (json_int_t)fit->missing, "degree", fit->degree[0], fit->degree[1],
+                               "net", (json_int_t)fit->net[0], (json_int_t)fit->net[1], "closed",
+                               fit->closed[0], fit->closed[1], "smoothing", fit->smoothing,
+                               "rms_error", fit->rms_error, "max_error", fit->max_error));
+    if (fit->validation_error > 0)
+        report_fields(r, json_pack("{s:f}", "validation_error", fit->validation_error));
+    report_notes(r, &fit->notes);
+}
+
+static kw_status fit_into(job *j, const kw_input *input, kw_model *model)
+{
+    const kw_fit_options *options = &j->settings.fit;
+    kw_surface *surface;
+    kw_fit_report fit;
+    const kw_status status =
+        kw_input_grid(input)
+            ? kw_fit_grid(kw_input_grid(input), options, &surface, &fit, j->error)
+            : kw_fit_scattered(kw_input_points(input), options, &surface, &fit, j->error);
+    if (status == KW_OK || (status == KW_ERROR_TOLERANCE && fit.net[0] > 0))
+        report_fit(j, &fit);
+    if (status == KW_OK)
+        return kw_model_add_surface(model, surface, NULL, j->error);
+    kw_error_prefix(j->error, "%s", j->settings.operands.items[0]);
+    return status;
+}
+
+static kw_status use_input(job *j, const kw_input *input, bool must_fit, model_user *use)
+{
+    const char *path = j->settings.operands.items[0];
+    if (kw_input_model(input)) {
+        const char *idle = flag_given(&j->settings, FIT_FLAGS "--as ");
+        if (must_fit)
+            return KW_FAIL(j->error, KW_ERROR_DATA,
+                           "%s: holds a model already, not data to fit; use render or convert",
+                           path);
+        if (idle)
+            return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "%s is for raw data, and %s holds a model",
+                           idle, path);
+        return use(j, kw_input_model(input));
+    }
+    kw_model *model;
+    KW_TRY(kw_model_create(&model, j->error));
+    kw_status status = fit_into(j, input, model);
+    if (status == KW_OK)
+        status = use(j, model);
+    kw_model_destroy(model);
+    return status;
+}
+
+static kw_status read_and_use(job *j, bool must_fit, model_user *use)
+{
+    kw_input *input;
+    KW_TRY(source_read(j, j->settings.operands.items[0], &input));
+    const kw_status status = use_input(j, input, must_fit, use);
+    kw_input_destroy(input);
+    return status;
+}
+
+kw_status source_use(job *j, model_user *use)
+{
+    return read_and_use(j, false, use);
+}
+
+kw_status source_fit_and_use(job *j, model_user *use)
+{
+    return read_and_use(j, true, use);
+}

@@ -1,0 +1,16 @@
+// The model that a command works on: read from a file, or fitted to the file's data.
+#pragma once
+
+#include "command.h"
+
+/// Reads a file as the flags say, and reports how it was understood.
+kw_status source_read(job *j, const char *path, kw_input **input);
+
+/// Does a command's work on a model.
+typedef kw_status model_user(job *j, const kw_model *model);
+
+/// Calls `use` with the model in the first operand. Raw data is fitted first.
+kw_status source_use(job *j, model_user *use);
+
+/// The same, but a file that holds a model already is an error.
+kw_status source_fit_and_use(job *j, model_user *use);

@@ -1,0 +1,30 @@
+// The caller's OpenGL state, which every public function puts back.
+#pragma once
+
+#include "knotwork/base.h"
+
+#include <GL/glew.h>
+
+/// Texture units, by what is bound to them. The first three hold buffer textures.
+enum { KW_UNIT_POINTS, KW_UNIT_RECORDS, KW_UNIT_TILES, KW_UNIT_COLOUR_MAP, KW_UNITS };
+
+enum { KW_SWITCHES = 7, KW_BUFFER_TARGETS = 4, KW_PIXEL_SETTINGS = 7 };
+
+typedef struct kw_gl_state {
+    GLint program, vertex_array, patch_vertices;
+    GLint active_texture, textures[KW_UNITS], samplers[KW_UNITS];
+    GLint buffers[KW_BUFFER_TARGETS], pixel_settings[KW_PIXEL_SETTINGS];
+    GLint draw_framebuffer, read_framebuffer, renderbuffer;
+    GLint viewport[4], polygon_mode[2], depth_function, front_face, blend[4];
+    GLfloat polygon_offset[2];
+    GLboolean switches[KW_SWITCHES];
+} kw_gl_state;
+
+/// Saves the state, and then sets the defaults that the engine relies on.
+void kw_gl_enter(kw_gl_state *saved);
+
+/// Restores the state. Returns `status`, or KW_ERROR_GRAPHICS if OpenGL has reported a fault.
+kw_status kw_gl_leave(const kw_gl_state *saved, kw_status status, kw_error *error);
+
+/// KW_ERROR_GRAPHICS if OpenGL has reported a fault since it was last asked.
+kw_status kw_gl_check(kw_error *error);

@@ -1,0 +1,120 @@
+// Drawing off screen, a region at a time, so that a picture can be larger than a framebuffer.
+#include "knotwork/support/try.h"
+#include "renderer.h"
+
+#include <stdlib.h>
+
+enum { LONGEST_SIDE = 4096 };
+
+typedef struct target {
+    GLuint framebuffers[2], renderbuffers[3]; // to draw into, and to resolve its samples into
+    int size[2];
+    int factor; // drawn pixels along one side of a picture's pixel
+    unsigned char *pixels;
+} target;
+
+static void attach(const target *t, int index, GLenum attachment, GLenum format, int samples)
+{
+    glBindRenderbuffer(GL_RENDERBUFFER, t->renderbuffers[index]);
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, format, t->size[0], t->size[1]);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, t->renderbuffers[index]);
+}
+
+static void make_target(target *t, int samples)
+{
+    glGenFramebuffers(2, t->framebuffers);
+    glGenRenderbuffers(3, t->renderbuffers);
+    glBindFramebuffer(GL_FRAMEBUFFER, t->framebuffers[0]);
+    attach(t, 0, GL_COLOR_ATTACHMENT0, GL_RGBA8, samples);
+    attach(t, 1, GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT24, samples);
+    glBindFramebuffer(GL_FRAMEBUFFER, t->framebuffers[1]);
+    attach(t, 2, GL_COLOR_ATTACHMENT0, GL_RGBA8, 0);
+}
+
+static void read_back(const target *t, const int size[2])
+{
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, t->framebuffers[1]);
+    glBlitFramebuffer(0, 0, size[0], size[1], 0, 0, size[0], size[1], GL_COLOR_BUFFER_BIT,
+                      GL_NEAREST);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, t->framebuffers[1]);
+    glReadPixels(0, 0, size[0], size[1], GL_RGBA, GL_UNSIGNED_BYTE, t->pixels);
+}
+
+// Averages a square of premultiplied pixels into one with straight alpha.
+static void shrink(const unsigned char *from, ptrdiff_t row, int factor, unsigned char *to)
+{
+    int sum[4] = {0};
+    for (int y = 0; y < factor; y++)
+        for (int k = 0; k < 4 * factor; k++)
+            sum[k % 4] += from[y * row + k];
+    for (int channel = 0; channel < 3; channel++)
+        to[channel] = sum[channel] >= sum[3]
+                          ? (sum[3] ? 255 : 0)
+                          : (unsigned char)((255 * sum[channel] + sum[3] / 2) / sum[3]);
+    to[3] = (unsigned char)((sum[3] + factor * factor / 2) / (factor * factor));
+}
+
+static void copy_region(const target *t, const kw_region *region, kw_image *image)
+{
+    const ptrdiff_t row = (ptrdiff_t)4 * region->size[0];
+    for (ptrdiff_t y = 0; y < region->size[1]; y += t->factor) {
+        const ptrdiff_t line = image->height - 1 - (region->origin[1] + y) / t->factor;
+        unsigned char *to =
+            image->pixels + 4 * (line * image->width + region->origin[0] / t->factor);
+        for (ptrdiff_t x = 0; x < region->size[0]; x += t->factor, to += 4)
+            shrink(t->pixels + y * row + 4 * x, row, t->factor, to);
+    }
+}
+
+static int at_most(int value, int limit)
+{
+    return value < limit ? value : limit;
+}
+
+static kw_status draw_regions(kw_renderer *renderer, kw_frame *frame, const target *t,
+                              kw_image *image, kw_error *error)
+{
+    const int width = image->width * t->factor, height = image->height * t->factor;
+    for (int y = 0; y < height; y += t->size[1])
+        for (int x = 0; x < width; x += t->size[0]) {
+            const kw_region region = {
+                {width, height},
+                {x, y},
+                {at_most(t->size[0], width - x), at_most(t->size[1], height - y)}};
+            glBindFramebuffer(GL_FRAMEBUFFER, t->framebuffers[0]);
+            KW_TRY(kw_frame_draw(renderer, frame, &region, error));
+            read_back(t, region.size);
+            KW_TRY(kw_gl_check(error));
+            copy_region(t, &region, image);
+        }
+    return KW_OK;
+}
+
+kw_status kw_renderer_picture(kw_renderer *renderer, const kw_view *view, kw_image *image,
+                              kw_frame_report *report, kw_error *error)
+{
+    kw_frame frame;
+    KW_TRY(kw_frame_plan(renderer, view, image->width, image->height, &frame, error));
+    frame.view.clear = true;
+
+    // Multisampling smooths only edges. Drawing at twice the size smooths fine relief too.
+    const bool small = image->width <= LONGEST_SIDE && image->height <= LONGEST_SIDE;
+    target t = {.factor = view->antialias && small ? 2 : 1};
+    t.size[0] = at_most(image->width * t.factor, LONGEST_SIDE);
+    t.size[1] = at_most(image->height * t.factor, LONGEST_SIDE);
+    t.pixels = calloc((size_t)t.size[0] * (size_t)t.size[1], 4);
+    if (!t.pixels)
+        return KW_OUT_OF_MEMORY(error);
+
+    kw_gl_state saved;
+    kw_gl_enter(&saved);
+    make_target(&t, view->antialias ? 4 : 0);
+    const kw_status status =
+        kw_gl_leave(&saved, draw_regions(renderer, &frame, &t, image, error), error);
+    glDeleteFramebuffers(2, t.framebuffers);
+    glDeleteRenderbuffers(3, t.renderbuffers);
+    free(t.pixels);
+    if (status == KW_OK && report)
+        *report = frame.report;
+    return status;
+}

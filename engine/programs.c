@@ -1,0 +1,109 @@
+#include "programs.h"
+
+#include "knotwork/support/try.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// The build makes these from the files in shaders/.
+extern const char kw_shader_surface_vert[], kw_shader_surface_tesc[], kw_shader_surface_tese[],
+    kw_shader_surface_frag[];
+
+static kw_status attach(GLuint program, GLenum stage, const char *source, const char *defines,
+                        kw_error *error)
+{
+    // Nothing may come before the version line.
+    const char *body = strchr(source, '\n') + 1;
+    const GLuint shader = glCreateShader(stage);
+    glShaderSource(shader, 3, (const char *[]){source, defines, body},
+                   (const GLint[]){(GLint)(body - source), -1, -1});
+    glCompileShader(shader);
+    GLint compiled = 0;
+    char log[512] = "";
+    glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
+    glGetShaderInfoLog(shader, sizeof log, NULL, log);
+    glAttachShader(program, shader);
+    glDeleteShader(shader);
+    return compiled ? KW_OK
+                    : KW_FAIL(error, KW_ERROR_GRAPHICS, "the driver rejects a shader: %s", log);
+}
+
+static kw_status build(GLuint program, kw_program_key key, kw_error *error)
+{
+    char defines[128];
+    snprintf(defines, sizeof defines,
+             "#define DEGREE_U %d\n#define DEGREE_V %d\n#define RATIONAL %d\n#define CAPTURE %d\n",
+             key.variant.degree[0], key.variant.degree[1], key.variant.rational, key.capture);
+    KW_TRY(attach(program, GL_VERTEX_SHADER, kw_shader_surface_vert, defines, error));
+    KW_TRY(attach(program, GL_TESS_CONTROL_SHADER, kw_shader_surface_tesc, defines, error));
+    KW_TRY(attach(program, GL_TESS_EVALUATION_SHADER, kw_shader_surface_tese, defines, error));
+    KW_TRY(attach(program, GL_FRAGMENT_SHADER, kw_shader_surface_frag, defines, error));
+    const char *captured[] = {"captured_point", "captured_normal", "captured_t", "captured_place"};
+    if (key.capture)
+        glTransformFeedbackVaryings(program, 4, captured, GL_INTERLEAVED_ATTRIBS);
+    glLinkProgram(program);
+    GLint linked = 0;
+    char log[512] = "";
+    glGetProgramiv(program, GL_LINK_STATUS, &linked);
+    glGetProgramInfoLog(program, sizeof log, NULL, log);
+    return linked
+               ? KW_OK
+               : KW_FAIL(error, KW_ERROR_GRAPHICS, "the driver cannot link the shaders: %s", log);
+}
+
+static void find_uniforms(kw_program *program)
+{
+    const GLuint name = program->name;
+    glProgramUniform1i(name, glGetUniformLocation(name, "points"), KW_UNIT_POINTS);
+    glProgramUniform1i(name, glGetUniformLocation(name, "records"), KW_UNIT_RECORDS);
+    glProgramUniform1i(name, glGetUniformLocation(name, "tiles"), KW_UNIT_TILES);
+    glProgramUniform1i(name, glGetUniformLocation(name, "colour_map"), KW_UNIT_COLOUR_MAP);
+    glProgramUniform1i(name, glGetUniformLocation(name, "attempts"), 2);
+    program->first_tile = glGetUniformLocation(name, "first_tile");
+    program->tile_spans = glGetUniformLocation(name, "tile_spans");
+    program->tile_segments = glGetUniformLocation(name, "tile_segments");
+    program->tile_parts = glGetUniformLocation(name, "tile_parts");
+    program->box_to_eye = glGetUniformLocation(name, "box_to_eye");
+    program->normal_to_eye = glGetUniformLocation(name, "normal_to_eye");
+    program->projection = glGetUniformLocation(name, "projection");
+    program->ink = glGetUniformLocation(name, "ink");
+}
+
+static kw_status add(kw_program **end, kw_program_key key, kw_error *error)
+{
+    kw_program *made = calloc(1, sizeof *made);
+    if (!made)
+        return KW_OUT_OF_MEMORY(error);
+    *made = (kw_program){.key = key, .name = glCreateProgram()};
+    const kw_status status = build(made->name, key, error);
+    if (status != KW_OK) {
+        kw_programs_free(made);
+        return status;
+    }
+    find_uniforms(made);
+    *end = made;
+    return KW_OK;
+}
+
+kw_status kw_program_use(kw_program **list, kw_program_key key, const kw_program **program,
+                         kw_error *error)
+{
+    while (*list && memcmp(&(*list)->key, &key, sizeof key) != 0)
+        list = &(*list)->next;
+    if (!*list)
+        KW_TRY(add(list, key, error));
+    *program = *list;
+    glUseProgram((*list)->name);
+    return KW_OK;
+}
+
+void kw_programs_free(kw_program *list)
+{
+    while (list) {
+        kw_program *next = list->next;
+        glDeleteProgram(list->name);
+        free(list);
+        list = next;
+    }
+}

@@ -1,0 +1,34 @@
+// What the camera needs to know of a model: its box, its proportions and its outline.
+#pragma once
+
+#include "knotwork/model.h"
+#include "knotwork/support/vec.h"
+
+/// Box coordinates run from -1 to 1 along each axis of the model's box. Rounding them to float
+/// costs the same few digits at UTM offsets, and with axes in any units.
+typedef struct kw_shape {
+    kw_vec3 centre;
+    kw_vec3 half;     // sides of the box; none is 0
+    bool flat[3];     // the model has no extent along this axis
+    kw_vec3 stretch;  // of the data's axes, when the view leaves the choice open
+    kw_vec3 *samples; // in box coordinates
+    size_t sample_count;
+} kw_shape;
+
+kw_status kw_shape_measure(const kw_model *model, kw_shape *shape, kw_error *error);
+void kw_shape_free(kw_shape *shape);
+
+kw_vec3 kw_shape_to_box(const kw_shape *shape, kw_vec3 point);
+
+/// The factors from box coordinates to scene units. A `z_scale` of 0 is the shape's own choice.
+kw_vec3 kw_shape_scene_scale(const kw_shape *shape, double z_scale);
+
+static inline kw_vec3 kw_times(kw_vec3 a, kw_vec3 b)
+{
+    return (kw_vec3){a.x * b.x, a.y * b.y, a.z * b.z};
+}
+
+static inline kw_vec3 kw_over(kw_vec3 a, kw_vec3 b)
+{
+    return (kw_vec3){a.x / b.x, a.y / b.y, a.z / b.z};
+}
