@@ -4,7 +4,7 @@
 
 kw_view kw_view_defaults(void)
 {
-    return (kw_view){.camera = {.azimuth = 32, .elevation = 30, .field_of_view = 24},
+    return (kw_view){.camera = {.azimuth = 32, .elevation = 33, .field_of_view = 24},
                      .clear = true,
                      .antialias = true};
 }

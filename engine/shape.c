@@ -8,7 +8,7 @@
 static const kw_interval true_relief = {0.05, 0.6};
 
 // Otherwise z is scaled to this relief, or to less if the ground would be steeper than this RMS.
-static const double chosen_relief = 0.36, steepest_slope = 0.6;
+static const double chosen_relief = 0.4, steepest_slope = 0.75;
 
 // A height field longer than this, over its width, has x and y in different units.
 static const double longest_strip = 50;

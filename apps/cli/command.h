@@ -24,7 +24,7 @@ typedef struct command {
 
 // Flags that go together.
 #define READ_FLAGS "--columns --as "
-#define FIT_FLAGS "--degree --net --tolerance --smooth --param --closed "
+#define FIT_FLAGS "--degree --net --tolerance --smooth --tension --param --closed "
 #define VIEW_FLAGS "--size --level --z-scale --camera --wireframe "
 #define OUTPUT_FLAGS "--output --view --json " VIEW_FLAGS "--plain "
 

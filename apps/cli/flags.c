@@ -33,6 +33,11 @@ static bool as_positive(const char *text, void *field)
     return read_positive(text, field);
 }
 
+static bool as_not_negative(const char *text, void *field)
+{
+    return read_numbers(text, 1, 1, field) && *(double *)field >= 0;
+}
+
 static bool as_ordinal(const char *text, void *field)
 {
     return read_whole(text, 1, INT_MAX, field);
@@ -69,9 +74,8 @@ static bool as_net(const char *text, void *field)
 
 static bool as_smoothing(const char *text, void *field)
 {
-    double *smoothing = field;
-    *smoothing = KW_SMOOTH_AUTO;
-    return strcmp(text, "auto") == 0 || (read_numbers(text, 1, 1, smoothing) && *smoothing >= 0);
+    *(double *)field = KW_SMOOTH_AUTO;
+    return strcmp(text, "auto") == 0 || as_not_negative(text, field);
 }
 
 static bool as_layout(const char *text, void *field)
@@ -144,6 +148,8 @@ const flag flags[] = {
     {"--smooth", "auto|LAMBDA",
      "weight of the bending penalty; auto by default for scattered points",
      "auto, or a number that is not negative", as_smoothing, AT(fit.smoothing)},
+    {"--tension", "T", "penalise slope too, to level out gaps; automatic with --smooth auto",
+     "a number that is not negative", as_not_negative, AT(fit.tension)},
     {"--param", PARAMETERS, "how ordered 3D points are spaced in their parameters", NULL,
      as_parameters, AT(fit.parameters)},
     {"--closed", "[=u|v|uv|none]", "join the ends smoothly; alone, wherever they are a step apart",

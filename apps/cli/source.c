@@ -21,14 +21,13 @@ static void print_fit(job *j, const kw_fit_report *fit, const char *method, doub
     report_line(r, "surface", "degree %d x %d, net %zu x %zu%s", fit->degree[0], fit->degree[1],
                 fit->net[0], fit->net[1], closure[fit->closed[0] + 2 * fit->closed[1]]);
     if (fit->method == KW_FIT_SMOOTHING)
-        report_line(r, "smooth", "%.3g%s", fit->smoothing,
+        report_line(r, "smooth", "%.3g with tension %.3g%s", fit->smoothing, fit->tension,
                     fit->validation_error > 0 && j->settings.fit.smoothing < 0
                         ? ", chosen by cross-validation"
                         : "");
     report_line(r, "error", "RMS %.4g, maximum %.4g", fit->rms_error, fit->max_error);
     if (fit->validation_error > 0)
-        report_line(r, "", "RMS about %.2g expected at new points among these",
-                    fit->validation_error);
+        report_line(r, "", "cross-validated RMS %.4g", fit->validation_error);
 }
 
 static void report_fit(job *j, const kw_fit_report *fit)
@@ -36,12 +35,13 @@ static void report_fit(job *j, const kw_fit_report *fit)
     const char *const methods[] = {"interpolation", "least squares", "smoothing"};
     report *r = &j->report;
     print_fit(j, fit, methods[fit->method], report_lap(r, "fit"));
-    report_fields(r, json_pack("{s:s, s:I, s:I, s:[ii], s:[II], s:[bb], s:f, s:f, s:f}", "method",
-                               methods[fit->method], "points", (json_int_t)fit->points, "missing",
-                               (json_int_t)fit->missing, "degree", fit->degree[0], fit->degree[1],
-                               "net", (json_int_t)fit->net[0], (json_int_t)fit->net[1], "closed",
-                               fit->closed[0], fit->closed[1], "smoothing", fit->smoothing,
-                               "rms_error", fit->rms_error, "max_error", fit->max_error));
+    report_fields(r, json_pack("{s:s, s:I, s:I, s:[ii], s:[II], s:[bb], s:f, s:f, s:f, s:f}",
+                               "method", methods[fit->method], "points", (json_int_t)fit->points,
+                               "missing", (json_int_t)fit->missing, "degree", fit->degree[0],
+                               fit->degree[1], "net", (json_int_t)fit->net[0],
+                               (json_int_t)fit->net[1], "closed", fit->closed[0], fit->closed[1],
+                               "smoothing", fit->smoothing, "tension", fit->tension, "rms_error",
+                               fit->rms_error, "max_error", fit->max_error));
     if (fit->validation_error > 0)
         report_fields(r, json_pack("{s:f}", "validation_error", fit->validation_error));
     report_notes(r, &fit->notes);

@@ -100,6 +100,8 @@ static kw_status cut_at_seams(kw_fit_job *job, const kw_samples *samples)
 
 static kw_status fit_separably(kw_fit_job *job, kw_samples *samples)
 {
+    if (job->options.tension > 0)
+        return KW_FAIL(job->error, KW_ERROR_ARGUMENT, "on a grid, tension needs smoothing");
     kw_breaks breaks[2];
     for (int d = 0; d < 2; d++)
         KW_TRY(choose_breaks(job, &samples->along[d], d, &breaks[d]));

@@ -4,7 +4,8 @@
 
 kw_fit_options kw_fit_defaults(void)
 {
-    return (kw_fit_options){.degree = {3, 3}, .smoothing = KW_SMOOTH_DEFAULT};
+    return (kw_fit_options){
+        .degree = {3, 3}, .smoothing = KW_SMOOTH_DEFAULT, .tension = KW_TENSION_AUTO};
 }
 
 static kw_status check_direction(const kw_fit_options *options, int d, kw_error *error)
@@ -39,6 +40,9 @@ kw_status kw_fit_begin(kw_fit_job *job, const kw_fit_options *options, kw_error 
         options->smoothing != KW_SMOOTH_DEFAULT && options->smoothing != KW_SMOOTH_AUTO)
         return KW_FAIL(error, KW_ERROR_ARGUMENT, "smoothing is %g; it must be 0 or more",
                        options->smoothing);
+    if (!(options->tension >= 0 && options->tension <= 1e12) && options->tension != KW_TENSION_AUTO)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "tension is %g; it must be from 0 to 1e12",
+                       options->tension);
     if ((unsigned)options->parameters > KW_PARAMETERS_CENTRIPETAL)
         return KW_FAIL(error, KW_ERROR_ARGUMENT, "parameters is not a kw_parameters");
     return KW_OK;

@@ -23,6 +23,7 @@ static kw_status solve_as_given(kw_fit_job *job, const kw_sites *sites, kw_smoot
     double smoothing = job->options.smoothing;
     KW_TRY(kw_smoother_prepare_even(smoother, sites, job->options.degree, net,
                                     kw_sites_aspect(sites), job->error));
+    smoother->tension = kw_greater(job->options.tension, 0);
     KW_TRY(kw_fit_progress(job, "solving", 0.5));
     kw_status status = kw_smoother_solve(smoother, smoothing, job->error);
     if (status == KW_ERROR_DATA && smoothing < kw_smoother_least(smoother)) {

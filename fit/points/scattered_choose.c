@@ -8,26 +8,46 @@ static const double first_side = 44, last_side = 352;
 // Past this aspect ratio, x and y may well be in different units.
 static const double doubtful_aspect = 4;
 
+// A net that leaves the data's range by more than this share of it is tried under tension too.
+static const double doubtful_swing = 0.15;
+
 typedef struct ladder {
     kw_fit_job *job;
     kw_sites sites; // with no repeats, which would vouch for each other
     double aspect;
+    bool tense; // whether tension has proved its worth
     kw_validation best;
 } ladder;
+
+// Tension is felt over several cells, or over several times the length that is smoothed away.
+static double tension_for(const kw_smoother *smoother, double smoothing)
+{
+    const double cell = 1 / sqrt((double)kw_spline_point_count(&smoother->spline));
+    return pow(kw_greater(3 * cell, 5 * pow(smoothing, 0.25)), -2);
+}
 
 static kw_status validate_net(ladder *l, kw_smoother *smoother, const kw_index net[2],
                               double aspect, double guess, double gain)
 {
     kw_fit_job *job = l->job;
-    kw_validation tried;
     KW_TRY(kw_smoother_prepare_even(smoother, &l->sites, job->options.degree, net, aspect,
                                     job->error));
-    KW_TRY(kw_validate(smoother, job, guess, &tried));
-    if (job->result.points && !(tried.score < (1 - gain) * l->best.score))
-        return KW_OK;
-    l->best = tried;
-    l->aspect = aspect;
-    return kw_smoother_keep(smoother, tried.smoothing, job);
+    for (bool tense = l->tense;; tense = true) {
+        kw_validation tried;
+        smoother->tension =
+            tense ? tension_for(smoother, guess) : kw_greater(job->options.tension, 0);
+        KW_TRY(kw_validate(smoother, job, guess, &tried));
+        if (!job->result.points || tried.score < (1 - gain) * l->best.score) {
+            l->best = tried;
+            l->aspect = aspect;
+            l->tense = tense;
+            KW_TRY(kw_smoother_keep(smoother, tried.smoothing, job));
+        }
+        if (tense || tried.swing < doubtful_swing || job->options.tension >= 0 ||
+            job->options.smoothing >= 0)
+            return KW_OK;
+        guess = tried.smoothing;
+    }
 }
 
 // Keeps the result if its score is lower than the best so far by the share `gain`.
@@ -97,11 +117,13 @@ static void add_notes(const ladder *l)
     kw_notes *notes = &l->job->report.notes;
     if (l->aspect != aspect)
         kw_note(notes, "x and y seem to be in different units, so each was scaled by its range");
-    if (l->sites.count >= 100 && sqrt(l->best.score) > 0.6 * l->sites.spread &&
-        l->job->options.smoothing < 0 && l->job->options.net[0] == 0 &&
-        l->sites.spread > 1e-9 * fabs(l->sites.trend.centre.z))
-        kw_note(notes, "x and y explain little of z beyond a plane: the data is mostly noise, or "
-                       "is not a height field");
+    const double tilt = hypot(l->sites.trend.slope[0] * (domain[0].max - domain[0].min),
+                              l->sites.trend.slope[1] * (domain[1].max - domain[1].min));
+    if (l->sites.count >= 100 && tilt < 3 * l->sites.spread &&
+        sqrt(l->best.error) > 0.6 * l->sites.spread && l->job->options.smoothing < 0 &&
+        l->job->options.net[0] == 0 && l->sites.spread > 1e-9 * fabs(l->sites.trend.centre.z))
+        kw_note(notes,
+                "x and y explain little of z: the data is mostly noise, or is not a height field");
 }
 
 kw_status kw_scattered_choose(kw_fit_job *job, const kw_sites *sites)
@@ -118,7 +140,7 @@ kw_status kw_scattered_choose(kw_fit_job *job, const kw_sites *sites)
         KW_TRY(climb(&l, side));
     if (job->options.smoothing > 0 && fabs(l.best.smoothing / job->options.smoothing - 1) < 1e-9)
         job->report.smoothing = job->options.smoothing;
-    job->report.validation_error = isfinite(l.best.score) ? sqrt(l.best.score) : 0;
+    job->report.validation_error = isfinite(l.best.error) ? sqrt(l.best.error) : 0;
     add_notes(&l);
     return KW_OK;
 }

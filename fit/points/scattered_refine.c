@@ -5,8 +5,9 @@
 
 enum { MAX_ROUNDS = 120, MAX_CONTROL_POINTS = 400000 };
 
-// A site's weight grows by at most this much, as more would swamp the bending in rounding errors.
-static const double most_gain = 1e7;
+// A site's weight grows by at most the first in a cell of average size. More would force a coarse
+// net through the data, with wild swings between. The second keeps the bending above rounding.
+static const double usual_gain = 20, most_gain = 1e8;
 
 typedef struct refinement {
     kw_fit_job *job;
@@ -14,6 +15,7 @@ typedef struct refinement {
     kw_basis basis[2];
     double *residuals;
     double *gains;
+    double boost; // of the usual gain, once the net is far finer than the data
 } refinement;
 
 static kw_status solve_round(const refinement *r, kw_smoother *smoother)
@@ -25,8 +27,21 @@ static kw_status solve_round(const refinement *r, kw_smoother *smoother)
     const double smoothing = job->options.smoothing >= 0
                                  ? kw_greater(job->options.smoothing, kw_smoother_least(smoother))
                                  : 0.02 * kw_smoother_balance(smoother);
+    const double own_tension = job->options.smoothing >= 0 ? 0 : 0.1 * (double)r->sites->count;
+    smoother->tension = job->options.tension >= 0 ? job->options.tension : own_tension;
     KW_TRY(kw_smoother_solve(smoother, smoothing, job->error));
     return kw_smoother_keep(smoother, smoothing, job);
+}
+
+static double gain_limit(const refinement *r, const kw_site *site)
+{
+    double limit = usual_gain * r->boost;
+    for (int d = 0; d < 2; d++) {
+        const kw_basis *basis = &r->basis[d];
+        const kw_index span = kw_basis_find_span(basis, d == KW_U ? site->x : site->y);
+        limit /= kw_lesser(1, kw_basis_span_width(basis, span) * kw_basis_spans_per_unit(basis));
+    }
+    return kw_lesser(limit, most_gain);
 }
 
 static void reweight(const refinement *r)
@@ -34,7 +49,10 @@ static void reweight(const refinement *r)
     const double aim = 0.9 * r->job->options.tolerance;
     for (kw_index k = 0; k < r->sites->count; k++) {
         const double excess = fabs(r->residuals[k]) / aim;
-        const double gain = kw_clamp(excess * excess, 1, kw_lesser(4, most_gain / r->gains[k]));
+        if (excess <= 1)
+            continue;
+        const double room = kw_greater(1, gain_limit(r, &r->sites->at[k]) / r->gains[k]);
+        const double gain = kw_lesser(excess * excess, kw_lesser(4, room));
         r->gains[k] *= gain;
         r->sites->at[k].weight *= gain;
     }
@@ -109,8 +127,13 @@ static kw_status iterate(refinement *r)
         if (job->options.smoothing < 0)
             reweight(r);
         const bool stalled = largest > 0.7 * previous || job->options.smoothing >= 0;
-        if (stalled && !grow_net(r, largest) && largest > 0.9 * previous)
+        const bool full = stalled && !grow_net(r, largest);
+        if (full && largest > 0.9 * previous && (r->boost > 1e3 || job->options.smoothing >= 0))
             break;
+        if (full)
+            r->boost *= 4;
+        else if (stalled && r->basis[0].count * r->basis[1].count > 8 * r->sites->count)
+            r->boost *= 2;
         previous = largest;
     }
     return job->arena.failed ? KW_OUT_OF_MEMORY(job->error) : KW_OK;
@@ -139,7 +162,8 @@ kw_status kw_scattered_refine(kw_fit_job *job, kw_sites *sites)
                     {kw_basis_take(&job->arena, job->options.degree[0], net[0]),
                      kw_basis_take(&job->arena, job->options.degree[1], net[1])},
                     KW_TAKE(&job->arena, double, sites->count),
-                    KW_TAKE(&job->arena, double, sites->count)};
+                    KW_TAKE(&job->arena, double, sites->count),
+                    1};
     if (job->arena.failed)
         return KW_OUT_OF_MEMORY(job->error);
     for (int d = 0; d < 2; d++)

@@ -47,6 +47,8 @@ static void copy_sites(const kw_points *points, double total_weight, kw_sites *s
         *site = (kw_site){p.x, p.y, p.z - kw_trend_at(&sites->trend, p.x, p.y),
                           weight_of(points, k) / total_weight};
         squares += site->weight * site->z * site->z;
+        sites->heights = (kw_interval){kw_lesser(sites->heights.min, site->z),
+                                       kw_greater(sites->heights.max, site->z)};
         site++;
     }
     sites->spread = sqrt(squares);

@@ -15,7 +15,8 @@ typedef struct kw_sites {
     kw_index count;
     kw_interval domain[2];
     kw_trend trend;
-    double spread; // the weighted RMS of z
+    kw_interval heights; // the range of z
+    double spread;       // the weighted RMS of z
 } kw_sites;
 
 /// Copies the points that have weight into the job's arena, and counts them into its report.

@@ -79,7 +79,8 @@ static void add_penalty(const kw_smoother *smoother, double smoothing)
                 for (int dj = -matrix->reach[1]; dj <= matrix->reach[1]; dj++)
                     *kw_stencil_at(matrix, i, j, di, dj) =
                         *kw_stencil_at(&smoother->normal, i, j, di, dj) +
-                        smoothing * kw_bending_entry(&smoother->bending, 0, i, j, di, dj);
+                        smoothing *
+                            kw_bending_entry(&smoother->bending, smoother->tension, i, j, di, dj);
 }
 
 kw_status kw_smoother_solve(kw_smoother *smoother, double smoothing, kw_error *error)
@@ -107,5 +108,6 @@ kw_status kw_smoother_keep(const kw_smoother *smoother, double smoothing, kw_fit
 {
     kw_spline_free(&job->result);
     job->report.smoothing = smoothing;
+    job->report.tension = smoother->tension;
     return kw_spline_copy(&smoother->spline, &job->result, job->error);
 }

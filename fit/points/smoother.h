@@ -12,6 +12,7 @@ typedef struct kw_smoother {
     const kw_sites *sites;
     kw_spline spline; // z of the latest solution, above the sites' trend
     kw_bending bending;
+    double tension; // as in kw_fit_options; 0 until the owner sets it
     kw_stencil normal, matrix;
     double *right, *solution;
     kw_cholesky solver;

@@ -10,6 +10,9 @@ enum { EXACT_SITES = 256 };
 // With less than this share of its freedom left, a fit interpolates and its score is rounding.
 static const double least_slack = 1e-4;
 
+// A swing of the data's whole range must buy this share of the squared error.
+static const double swing_cost = 0.04;
+
 typedef struct trial {
     double exponent; // of the smoothing, in decades
     double score;
@@ -21,6 +24,7 @@ typedef struct search {
     int probe_count;
     double *probes, *work; // B' sqrt(W) e for each probe e, and a copy to solve in
     trial best;
+    kw_validation found; // the same, in full
     double *best_solution;
 } search;
 
@@ -93,6 +97,16 @@ static kw_status measure_freedom(const search *s, double *freedom)
     return KW_OK;
 }
 
+static double measure_swing(const kw_smoother *smoother)
+{
+    const kw_interval data = smoother->sites->heights;
+    double beyond = 0;
+    for (kw_index k = 0; k < kw_spline_point_count(&smoother->spline); k++)
+        beyond = kw_greater(
+            beyond, kw_greater(data.min - smoother->solution[k], smoother->solution[k] - data.max));
+    return data.max > data.min ? beyond / (data.max - data.min) : 0;
+}
+
 // A smoothing too small to solve with, or to judge, scores infinity.
 static kw_status try_exponent(search *s, double exponent, trial *result)
 {
@@ -107,10 +121,12 @@ static kw_status try_exponent(search *s, double exponent, trial *result)
     KW_TRY(measure_freedom(s, &freedom));
     const double slack = 1 - freedom / (double)smoother->sites->count;
     const kw_misfit misfit = kw_sites_measure(smoother->sites, &smoother->spline, NULL);
-    if (slack > least_slack)
-        result->score = misfit.weighted_squares / (slack * slack);
+    const double error = slack > least_slack ? misfit.weighted_squares / (slack * slack) : INFINITY;
+    const double swing = measure_swing(smoother);
+    result->score = error * (1 + swing_cost * swing * swing);
     if (result->score < s->best.score || isnan(s->best.exponent)) {
         s->best = *result;
+        s->found = (kw_validation){pow(10, exponent), error, swing, result->score};
         memcpy(s->best_solution, smoother->solution, kw_bytes(count, sizeof(double)));
     }
     return KW_OK;
@@ -179,6 +195,6 @@ kw_status kw_validate(kw_smoother *smoother, const kw_fit_job *job, double guess
                        "are too uneven");
     for (kw_index k = 0; k < count; k++)
         smoother->spline.points[k].z = s.best_solution[k];
-    *best = (kw_validation){pow(10, s.best.exponent), s.best.score};
+    *best = s.found;
     return KW_OK;
 }

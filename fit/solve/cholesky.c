@@ -123,13 +123,12 @@ static kw_status eliminate_branch(const factoring *job, kw_index index)
 static kw_status eliminate_depth(const factoring *job, int depth, bool whole_branches)
 {
     const kw_dissection *tree = &job->solver->tree;
-    int worst = KW_OK;
-#pragma omp parallel for schedule(dynamic)                                                         \
-    reduction(max                                                                                  \
-              : worst) if (1 << depth >= omp_get_max_threads())
+    const bool share = 1 << depth >= omp_get_max_threads();
+    unsigned worst = KW_OK; // unsigned, so that each thread's copy starts at 0 too
+#pragma omp parallel for schedule(dynamic) reduction(max : worst) if (share)
     for (kw_index k = 0; k < tree->count; k++)
         if (tree->fronts[k].depth == depth && worst == KW_OK)
-            worst = (int)(whole_branches ? eliminate_branch(job, k) : eliminate(job, k));
+            worst = whole_branches ? eliminate_branch(job, k) : eliminate(job, k);
     return (kw_status)worst;
 }
 
@@ -201,7 +200,7 @@ static kw_status substitute(const kw_cholesky *solver, bool forward, double *x, 
                             kw_error *error)
 {
     const kw_dissection *tree = &solver->tree;
-    double *local = KW_NEW(double, (kw_index)tree->largest_front *sides);
+    double *local = KW_NEW(double, ((kw_index)tree->largest_front * sides));
     if (!local)
         return KW_OUT_OF_MEMORY(error);
     for (kw_index step = 0; step < tree->count; step++) {

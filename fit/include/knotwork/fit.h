@@ -32,6 +32,8 @@ typedef struct kw_grid {
 #define KW_SMOOTH_DEFAULT (-1.0) ///< none for a grid, automatic for scattered points
 #define KW_SMOOTH_AUTO (-2.0)    ///< chosen by generalised cross-validation
 
+#define KW_TENSION_AUTO (-1.0)
+
 /// The highest degree of a scattered or smoothed fit.
 #define KW_MAX_SCATTERED_DEGREE 7
 
@@ -61,6 +63,11 @@ typedef struct kw_fit_options {
     /// and y scaled together to unit area. It does not depend on the data's units.
     double smoothing;
 
+    /// Adds this multiple of the squared slope, about the data's mean plane, to the bending energy,
+    /// so that the surface levels out across gaps wider than about 1 / sqrt(tension). The default,
+    /// KW_TENSION_AUTO, is 0 with a fixed smoothing, and is otherwise chosen with the smoothing.
+    double tension;
+
     kw_parameters parameters;
     kw_closure closed[2];
     kw_progress progress;
@@ -81,6 +88,7 @@ typedef struct kw_fit_report {
     size_t net[2];
     bool closed[2];
     double smoothing; ///< the lambda used
+    double tension;   ///< the tension used
     double rms_error; ///< not weighted; in z for heights, else the distance at equal parameters
     double max_error;
     double validation_error; ///< estimated RMS error on new points; 0 if not cross-validated
