@@ -1,0 +1,24 @@
+"""Times Knotwork beside its peers, in turns and in one run. Arguments name the benchmarks."""
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+import drawing
+import scattered
+
+BENCHMARKS = {"scattered": scattered.measure, "drawing": drawing.measure}
+
+
+def main(names: list[str]) -> None:
+    if not set(names) <= set(BENCHMARKS):
+        raise SystemExit(f"bench: the benchmarks are {', '.join(BENCHMARKS)}")
+    print(f"Medians, on {len(os.sched_getaffinity(0))} cores.\n", flush=True)
+    for name in names or BENCHMARKS:
+        with tempfile.TemporaryDirectory() as folder:
+            for row in BENCHMARKS[name](Path(folder)):
+                row.show()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

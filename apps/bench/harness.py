@@ -1,0 +1,45 @@
+"""What every benchmark shares: running programs, and printing a row."""
+import json
+import statistics
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def run(program: str, *words: object) -> list[Any]:
+    """The JSON objects that one of the build's programs prints, one to a line."""
+    line = [str(ROOT / "build/bin" / program), *map(str, words)]
+    output = subprocess.run(line, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return [json.loads(text) for text in output.splitlines()]
+
+
+def require(agreed: bool, complaint: str) -> None:
+    if not agreed:
+        raise SystemExit(f"bench: the two did not do the same work: {complaint}")
+
+
+def describe(seconds: list[float]) -> str:
+    return (f"{1e3 * statistics.median(seconds):9.1f} ms  "
+            f"({1e3 * min(seconds):.1f} to {1e3 * max(seconds):.1f}, {len(seconds)} runs)")
+
+
+@dataclass
+class Row:
+    work: str
+    peer: str
+    ours: list[float]
+    theirs: list[float]
+    target: float
+    agreement: str
+
+    def show(self) -> None:
+        ratio = statistics.median(self.theirs) / statistics.median(self.ours)
+        verdict = "met" if ratio >= self.target else "MISSED"
+        print(f"{self.work}\n"
+              f"  {'Knotwork':<28}{describe(self.ours)}\n"
+              f"  {self.peer:<28}{describe(self.theirs)}\n"
+              f"  {ratio:.2f} times faster; target {self.target:g}: {verdict}. {self.agreement}.\n",
+              flush=True)

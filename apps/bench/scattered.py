@@ -1,0 +1,68 @@
+"""A million scattered points to a 128 x 128 net at fixed smoothing, against SciPy."""
+import json
+import time
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+from scipy.interpolate import BSpline
+from scipy.linalg import solveh_banded
+
+from harness import Row, require, run
+
+Array = NDArray[np.float64]
+POINTS, NET, SMOOTHING, RUNS = 1_000_000, 128, 1e-8, 5
+KNOTS = np.r_[0, 0, 0, np.linspace(0, 1, NET - 2), 1, 1, 1]
+
+
+def gram(derivative: int) -> Any:
+    nodes, weights = np.polynomial.legendre.leggauss(4)
+    width = 1 / (NET - 3)
+    places = (KNOTS[3:NET, None] + width * (nodes + 1) / 2).ravel()
+    values = BSpline(KNOTS, np.eye(NET), 3)(places, derivative)
+    return sparse.csr_matrix(values.T * np.tile(weights * width / 2, NET - 3) @ values)
+
+
+def design_matrix(x: Array, y: Array) -> Any:
+    u, v = (BSpline.design_matrix(t, KNOTS, 3) for t in (x, y))
+    values = u.data.reshape(-1, 4, 1) * v.data.reshape(-1, 1, 4)
+    columns = u.indices.reshape(-1, 4, 1) * NET + v.indices.reshape(-1, 1, 4)
+    starts = np.arange(0, 16 * len(x) + 1, 16, dtype=np.int32)
+    return sparse.csr_matrix((values.ravel(), columns.ravel(), starts), (len(x), NET * NET))
+
+
+def fit_with_scipy(table: Array) -> Array:
+    # Sorting by cell makes the sparse product several times faster, so SciPy gets that too.
+    cells = (table[:, :2] * (NET - 3)).astype(np.uint16)
+    x, y, z = table[np.argsort(cells[:, 0] * np.uint16(NET) + cells[:, 1], kind="stable")].T
+    design, grams = design_matrix(x, y), [gram(k) for k in range(3)]
+    bending = sum(share * sparse.kron(grams[k], grams[2 - k]) for k, share in enumerate((1, 2, 1)))
+    lower = sparse.tril(design.T @ design / len(z) + SMOOTHING * bending).tocoo()
+    band = np.zeros((3 * NET + 4, NET * NET), order="F")
+    band[lower.row - lower.col, lower.col] = lower.data
+    heights: Array = solveh_banded(band, design.T @ z / len(z), lower=True, overwrite_ab=True,
+                                   check_finite=False)
+    return heights
+
+
+def measure(folder: Path) -> list[Row]:
+    random = np.random.default_rng(1)
+    x, y = random.random((2, POINTS))
+    x[:2] = y[:2] = 0, 1
+    table = np.c_[x, y, np.sin(9 * x) * np.cos(7 * y) + random.normal(0, 0.05, POINTS)]
+    np.savetxt(folder / "points.xyz", table, fmt="%.17g")
+    ours, theirs = [], []
+    for _ in range(RUNS):
+        report = run("knotwork", "fit", folder / "points.xyz", "--net", NET, "--smooth", SMOOTHING,
+                     "-o", folder / "m.json", "--json")[0]
+        ours.append(report["seconds"]["fit"])
+        start = time.perf_counter()
+        expected = fit_with_scipy(table)
+        theirs.append(time.perf_counter() - start)
+    net = np.array(json.loads((folder / "m.json").read_text())["surfaces"][0]["points"])
+    gap = np.abs(net[:, 2] - expected).max()
+    require(gap < 1e-7, f"the control points differ by {gap:g}")
+    return [Row("Fit 1,000,000 scattered points to a 128 x 128 net, fixed smoothing",
+                "SciPy sparse + banded", ours, theirs, 10, f"Control points agree to {gap:.0e}")]

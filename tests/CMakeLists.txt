@@ -1,0 +1,44 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+pkg_check_modules(GLEW REQUIRED IMPORTED_TARGET glew)
+
+# Debian's SciPy belongs to the system's Python, which may not be the first on the path.
+find_program(KNOTWORK_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
+find_program(KNOTWORK_PYTHON python3 REQUIRED)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC knotwork::fit PkgConfig::CMOCKA)
+
+set(environment LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0
+                OMP_WAIT_POLICY=passive PYTHONDONTWRITEBYTECODE=1)
+
+file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+foreach(source ${programs})
+  string(REGEX REPLACE "/test_(.*)\\.c$" "_\\1" name ${source})
+  add_executable(test_${name} ${source})
+  set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(test_${name} PRIVATE test_support)
+  if(source MATCHES "^engine/")
+    target_link_libraries(test_${name} PRIVATE knotwork::engine PkgConfig::GLEW)
+  endif()
+  add_test(NAME ${name} COMMAND test_${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
+endforeach()
+
+# Each kernel is compiled for several instruction sets, and the machine would use only its best.
+foreach(isa portable avx2)
+  foreach(name spline_evaluate points_scattered)
+    add_test(NAME ${name}_${isa} COMMAND test_${name})
+    set_tests_properties(${name}_${isa} PROPERTIES ENVIRONMENT "${environment};KNOTWORK_ISA=${isa}")
+  endforeach()
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+foreach(script ${scripts})
+  string(REGEX REPLACE "/test_(.*)\\.py$" "_\\1" name ${script})
+  add_test(NAME ${name} COMMAND ${KNOTWORK_PYTHON} -m pytest -q -rs -p no:cacheprovider ${script}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES
+    ENVIRONMENT "${environment};KNOTWORK=$<TARGET_FILE:knotwork>")
+endforeach()

@@ -1,0 +1,50 @@
+import io
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+class Program:
+    """Runs knotwork in a folder of its own, with no display."""
+
+    path = os.environ.get("KNOTWORK", str(ROOT / "build/bin/knotwork"))
+    assets = ROOT / "assets"
+
+    def __call__(self, *words, code=0, stdin=""):
+        hidden = ("DISPLAY", "WAYLAND_DISPLAY")
+        environment = {name: value for name, value in os.environ.items() if name not in hidden}
+        done = subprocess.run([self.path, *map(str, words)], capture_output=True, text=True,
+                              input=stdin, env=environment, timeout=600)
+        assert done.returncode == code, done.stderr
+        assert "Sanitizer" not in done.stderr and "runtime error" not in done.stderr, done.stderr
+        return done
+
+    def report(self, *words, code=0):
+        return json.loads(self(*words, "--json", code=code).stdout)
+
+    def samples(self, *words):
+        return np.genfromtxt(io.StringIO(self("eval", *words).stdout), delimiter=",", names=True)
+
+    def heights(self, model, places):
+        np.savetxt("places.txt", places)
+        return self.samples(model, "--points", "places.txt")["z"]
+
+
+@pytest.fixture
+def knotwork(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return Program()
+
+
+@pytest.fixture
+def data():
+    folder = ROOT.parent / "shared/data"
+    if not folder.is_dir():
+        pytest.skip("../shared/data is absent")
+    return folder

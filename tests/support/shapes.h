@@ -1,0 +1,25 @@
+// Curves and surfaces with known properties. They last until the program ends.
+#pragma once
+
+#include "support/check.h"
+
+/// On [0, 1], with uneven knots, of which some repeat.
+kw_curve *random_curve(kw_random *random, int degree, size_t size, bool rational);
+kw_surface *random_surface(kw_random *random, const int degree[2], const size_t size[2],
+                           bool rational);
+
+/// Exact, about the origin. The sphere's poles are at v = 0 and 1, and its normals face out.
+kw_curve *circle(double radius);
+kw_surface *sphere(double radius);
+
+kw_vec3 random_point(kw_random *random, double reach);
+
+/// A model that holds a copy of the surface.
+kw_model *model_of(const kw_surface *surface);
+
+/// The largest distance between two surfaces at the same parameters, over the first one's domain.
+double surface_gap(const kw_surface *a, const kw_surface *b);
+double curve_gap(const kw_curve *a, const kw_curve *b);
+
+/// Franke's first test function, on the unit square.
+double franke(double x, double y);
