@@ -17,11 +17,10 @@ static kw_vec3 oklab_to_linear(kw_vec3 lab)
                      kw_dot(cones, (kw_vec3){-0.0041960863, -0.7034186147, 1.7076147010})};
 }
 
-// The shader ends with a square root, which is cheaper than the sRGB curve and is undone here.
 static float encode(double linear)
 {
     const double srgb = linear < 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055;
-    return (float)pow(kw_clamp(srgb, 0, 1), 2);
+    return (float)kw_clamp(srgb, 0, 1);
 }
 
 void kw_colour_map_upload(void)

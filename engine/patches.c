@@ -62,7 +62,9 @@ static void submit_group(const kw_tile_group *group, const kw_program *program, 
             pass->capture(pass->context, first, count);
         else
             glDrawArrays(GL_PATCHES, first, count);
-        report->draw_calls++;
+        // A software renderer fills pixels on other threads, which start only at a flush.
+        if (++report->draw_calls % 4 == 0 && call_vertices < INT_MAX)
+            glFlush();
     }
 }
 

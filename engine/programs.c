@@ -33,8 +33,10 @@ static kw_status build(GLuint program, kw_program_key key, kw_error *error)
 {
     char defines[128];
     snprintf(defines, sizeof defines,
-             "#define DEGREE_U %d\n#define DEGREE_V %d\n#define RATIONAL %d\n#define CAPTURE %d\n",
-             key.variant.degree[0], key.variant.degree[1], key.variant.rational, key.capture);
+             "#define DEGREE_U %d\n#define DEGREE_V %d\n#define RATIONAL %d\n"
+             "#define SINGULAR %d\n#define CAPTURE %d\n",
+             key.variant.degree[0], key.variant.degree[1], key.variant.rational,
+             key.variant.singular, key.capture);
     KW_TRY(attach(program, GL_VERTEX_SHADER, kw_shader_surface_vert, defines, error));
     KW_TRY(attach(program, GL_TESS_CONTROL_SHADER, kw_shader_surface_tesc, defines, error));
     KW_TRY(attach(program, GL_TESS_EVALUATION_SHADER, kw_shader_surface_tese, defines, error));

@@ -49,6 +49,31 @@ static void add_points(kw_tiling *tiling, const kw_surface_def *def, const kw_sh
     }
 }
 
+static kw_vec3 leg(const kw_texel *from, const kw_texel *to)
+{
+    return (kw_vec3){to->x - from->x, to->y - from->y, to->z - from->z};
+}
+
+static bool are_parallel(kw_vec3 a, kw_vec3 b)
+{
+    const kw_vec3 area = kw_cross(a, b);
+    return kw_dot(area, area) <= 1e-10 * kw_dot(a, a) * kw_dot(b, b);
+}
+
+static bool is_singular(const kw_texel *net, const size_t size[2])
+{
+    for (size_t i = 0; i + 1 < size[0]; i++)
+        for (const kw_texel *p = net + i * size[1]; p + 1 < net + (i + 1) * size[1]; p++) {
+            const kw_texel *q = p + size[1];
+            const kw_vec3 along_u[2] = {leg(p, q), leg(p + 1, q + 1)};
+            const kw_vec3 along_v[2] = {leg(p, p + 1), leg(q, q + 1)};
+            for (int corner = 0; corner < 4; corner++)
+                if (are_parallel(along_u[corner / 2], along_v[corner % 2]))
+                    return true;
+        }
+    return false;
+}
+
 // The layout is described beside basis_at, in surface.tese.
 static void add_record(kw_tiling *tiling, const double *knots, int degree, size_t span)
 {
@@ -111,10 +136,14 @@ static bool add_surface(builder *b, const kw_surface_def *def, size_t index, con
                               add_direction(tiling, def, KW_V, b->runs[1])};
     if (!reserve_tiles(b, counts[0] * counts[1]))
         return false;
-    const kw_variant variant = {{def->degree[0], def->degree[1]}, def->weights != NULL};
+    const size_t first_point = tiling->point_count;
+    add_points(tiling, def, shape);
+    const kw_variant variant = {{def->degree[0], def->degree[1]},
+                                def->weights != NULL,
+                                is_singular(tiling->points + first_point, def->size)};
     for (const run *u = b->runs[0]; u < b->runs[0] + counts[0]; u++)
         for (const run *v = b->runs[1]; v < b->runs[1] + counts[1]; v++) {
-            const kw_tile tile = {.first_point = (int32_t)tiling->point_count,
+            const kw_tile tile = {.first_point = (int32_t)first_point,
                                   .row_length = (int32_t)def->size[1],
                                   .surface = (int32_t)index,
                                   .first_record = {u->first_record, v->first_record},
@@ -123,7 +152,6 @@ static bool add_surface(builder *b, const kw_surface_def *def, size_t index, con
                 (keyed_tile){{variant, {u->spans, v->spans}, 0, 0}, tile};
             tiling->span_count += u->spans * v->spans;
         }
-    add_points(tiling, def, shape);
     return true;
 }
 

@@ -15,6 +15,7 @@ enum { KW_TILE_SPANS = 16 };
 typedef struct kw_variant {
     int32_t degree[2];
     int32_t rational;
+    int32_t singular; // the net has a pole, or another place where the derivatives give no normal
 } kw_variant;
 
 /// Tiles that one draw call can take together.

@@ -1,29 +1,30 @@
 #version 410 core
 // Colours by height, under lights that follow the camera. Both sides of a surface are lit.
+// Small triangles run this many times for each pixel, so it has no division and no root.
 
-uniform sampler2D colour_map; // one row; the squares of sRGB values, which are nearly linear
+uniform sampler2D colour_map; // one row
 uniform vec4 ink;             // replaces the shading, unless its alpha is 0
 
-in vec3 eye_position;
-in vec3 eye_normal;
-in float height;
+in vec4 shading;
 
 out vec4 colour;
 
 const vec3 KEY = normalize(vec3(-0.62, 0.66, 0.42));
+const vec3 HALFWAY = normalize(KEY + vec3(0, 0, 1));
 const vec3 FILL = normalize(vec3(0.75, -0.1, 0.65));
 
 void main()
 {
-    vec3 normal = eye_normal * inversesqrt(max(dot(eye_normal, eye_normal), 1e-20));
-    normal = gl_FrontFacing ? normal : -normal;
+    // One Newton step is enough, as the normals at the vertices have unit length.
+    float scale = 1.5 - 0.5 * dot(shading.xyz, shading.xyz);
+    vec3 normal = shading.xyz * (gl_FrontFacing ? scale : -scale);
     float key = max(dot(normal, KEY), 0);
-    float light = 0.17 + 0.07 * normal.y + 0.72 * key + 0.16 * max(dot(normal, FILL), 0);
+    float light = 0.44 + 0.07 * normal.y + key * (0.66 - 0.16 * key) + 0.15 * max(dot(normal, FILL), 0);
 
-    // Schlick's stand-in for a power of the cosine.
-    float facing = max(dot(normal, normalize(KEY - normalize(eye_position))), 0);
-    float gloss = facing / (60 - 59 * facing);
+    float gloss = max(dot(normal, HALFWAY), 0);
+    for (int k = 0; k < 6; k++)
+        gloss *= gloss;
 
-    vec3 lit = textureLod(colour_map, vec2(height, 0.5), 0).rgb * light + 0.16 * gloss * gloss * key;
-    colour = ink.a > 0 ? ink : vec4(sqrt(lit), 1);
+    vec3 lit = textureLod(colour_map, vec2(shading.w, 0.5), 0).rgb * light + 0.13 * gloss;
+    colour = ink.a > 0 ? ink : vec4(lit, 1);
 }

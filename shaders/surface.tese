@@ -4,6 +4,7 @@
 #define DEGREE_U 3
 #define DEGREE_V 2
 #define RATIONAL 1
+#define SINGULAR 1
 #define CAPTURE 1
 #endif
 
@@ -22,9 +23,7 @@ patch in ivec4 net;
 patch in ivec4 spans;
 patch in ivec4 part;
 
-out vec3 eye_position;
-out vec3 eye_normal;
-out float height;
+out vec4 shading; // the normal in eye coordinates, and the height from 0 to 1
 
 #if CAPTURE
 out vec3 captured_point;
@@ -125,7 +124,7 @@ vec3 direction_of(vec3 a)
 void evaluate_with_normal(ivec2 record, vec2 t, out vec3 point, out vec3 normal)
 {
     point = normal = vec3(0);
-    for (int attempt = 0; attempt < attempts; attempt++) {
+    for (int attempt = 0; attempt < (SINGULAR == 1 ? attempts : 1); attempt++) {
         vec3 here, du, dv;
         evaluate(record, t, here, du, dv);
         point = attempt == 0 ? here : point;
@@ -148,12 +147,9 @@ void main()
 
     vec3 point, normal;
     evaluate_with_normal(record, t, point, normal);
-    vec4 eye = box_to_eye * vec4(point, 1);
-    gl_Position = projection * eye;
-    eye_position = eye.xyz;
-    eye_normal = normal_to_eye * normal;
-    eye_normal *= inversesqrt(max(dot(eye_normal, eye_normal), 1e-36));
-    height = 0.5 + 0.5 * point.z;
+    gl_Position = projection * (box_to_eye * vec4(point, 1));
+    vec3 facing = normal_to_eye * normal;
+    shading = vec4(facing * inversesqrt(max(dot(facing, facing), 1e-36)), 0.5 + 0.5 * point.z);
 #if CAPTURE
     captured_point = point;
     captured_normal = normal;

@@ -11,7 +11,7 @@ def measure(folder: Path) -> list[Row]:
     times = {who: [line["seconds"] for line in lines if line["who"] == who and "seconds" in line]
              for who in checks}
     ours = times.pop("Knotwork")
-    peer = min(times, key=lambda who: statistics.median(times[who]))
+    peer = min((statistics.median(seconds), who) for who, seconds in times.items())[1]
     triangles, check = checks["Knotwork"]["triangles"], checks[peer]
     require(check["different"] < 1e-3 * check["covered"], f"the pictures differ: {check}")
     require(abs(check["triangles"] / triangles - 1) < 0.01, f"the triangles differ: {checks}")

@@ -72,6 +72,12 @@ static void set_scene(contest *c)
     kw_model_destroy(model);
 }
 
+// A quad is drawn as two triangles, and strips of them are counted as such only if named so.
+static void GLAPIENTRY begin_triangles(GLenum mode)
+{
+    glBegin(mode == GL_QUAD_STRIP ? GL_TRIANGLE_STRIP : mode);
+}
+
 // GLU gets the cheapest lighting there is: one light, at the vertices.
 static void set_up_glu(contest *c)
 {
@@ -79,7 +85,7 @@ static void set_up_glu(contest *c)
     gluNurbsProperty(c->nurbs, GLU_SAMPLING_METHOD, GLU_DOMAIN_DISTANCE);
     gluNurbsProperty(c->nurbs, GLU_U_STEP, LEVEL);
     gluNurbsProperty(c->nurbs, GLU_V_STEP, LEVEL);
-    gluNurbsCallback(c->nurbs, GLU_NURBS_BEGIN, (_GLUfuncptr)glBegin);
+    gluNurbsCallback(c->nurbs, GLU_NURBS_BEGIN, (_GLUfuncptr)begin_triangles);
     gluNurbsCallback(c->nurbs, GLU_NURBS_NORMAL, (_GLUfuncptr)glNormal3fv);
     gluNurbsCallback(c->nurbs, GLU_NURBS_VERTEX, (_GLUfuncptr)glVertex3fv);
     gluNurbsCallback(c->nurbs, GLU_NURBS_END, glEnd);
@@ -106,6 +112,8 @@ static void draw(contest *c, GLenum glu_mode)
         gluNurbsSurface(c->nurbs, 8, knots, 8, knots, 16, 4, c->patches[k][0], 4, 4,
                         GL_MAP2_VERTEX_4);
         gluEndSurface(c->nurbs);
+        if (k % 32 == 31)
+            glFlush(); // as Knotwork does, so that a software renderer uses all cores
     }
 }
 

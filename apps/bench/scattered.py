@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.interpolate import BSpline
 from scipy.linalg import solveh_banded
+from scipy.special import roots_legendre
 
 from harness import Row, require, run
 
@@ -18,7 +19,7 @@ KNOTS = np.r_[0, 0, 0, np.linspace(0, 1, NET - 2), 1, 1, 1]
 
 
 def gram(derivative: int) -> Any:
-    nodes, weights = np.polynomial.legendre.leggauss(4)
+    nodes, weights = roots_legendre(4)
     width = 1 / (NET - 3)
     places = (KNOTS[3:NET, None] + width * (nodes + 1) / 2).ravel()
     values = BSpline(KNOTS, np.eye(NET), 3)(places, derivative)

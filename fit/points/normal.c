@@ -191,6 +191,8 @@ KW_INLINE void assemble_any_strip(const assembly *job, kw_index strip)
     const kw_index end = job->starts[strip + 1], cell_length = (kw_index)job->height * job->width;
     for (kw_index at = job->starts[strip]; at < end; at += BLOCK) {
         const kw_index count = kw_min(BLOCK, end - at);
+        for (kw_index next = at + BLOCK; next < kw_min(at + 2L * BLOCK, end); next++)
+            __builtin_prefetch(&job->sites->at[job->sorted[next]]);
         if (degree == 3 && job->width == KW_LANES)
             add_block(job, 3, KW_LANES, strip, job->sorted + at, count, moments);
         else

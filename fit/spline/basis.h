@@ -21,12 +21,12 @@ static inline kw_index kw_basis_knot_count(const kw_basis *basis)
     return basis->count + basis->degree + 1;
 }
 
-static inline kw_interval kw_basis_domain(const kw_basis *basis)
+KW_INLINE kw_interval kw_basis_domain(const kw_basis *basis)
 {
     return (kw_interval){basis->knots[basis->degree], basis->knots[basis->count]};
 }
 
-static inline double kw_basis_span_width(const kw_basis *basis, kw_index span)
+KW_INLINE double kw_basis_span_width(const kw_basis *basis, kw_index span)
 {
     return basis->knots[span + 1] - basis->knots[span];
 }
@@ -62,7 +62,7 @@ kw_rows kw_basis_collocate(const kw_basis *basis, const double *parameters, kw_i
                            kw_arena *arena);
 
 /// The slope of the guess that kw_basis_guess_span makes.
-static inline double kw_basis_spans_per_unit(const kw_basis *basis)
+KW_INLINE double kw_basis_spans_per_unit(const kw_basis *basis)
 {
     const kw_interval domain = kw_basis_domain(basis);
     return (double)(basis->count - basis->degree) / (domain.max - domain.min);
