@@ -48,10 +48,9 @@ static void shrink(const unsigned char *from, ptrdiff_t row, int factor, unsigne
         for (int k = 0; k < 4 * factor; k++)
             sum[k % 4] += from[y * row + k];
     for (int channel = 0; channel < 3; channel++)
-        to[channel] = sum[channel] >= sum[3]
-                          ? (sum[3] ? 255 : 0)
-                          : (unsigned char)((255 * sum[channel] + sum[3] / 2) / sum[3]);
-    to[3] = (unsigned char)((sum[3] + factor * factor / 2) / (factor * factor));
+        to[channel] =
+            (unsigned char)kw_lesser(255.0 * sum[channel] / kw_greater(sum[3], 1) + 0.5, 255);
+    to[3] = (unsigned char)lrint((double)sum[3] / (factor * factor));
 }
 
 static void copy_region(const target *t, const kw_region *region, kw_image *image)

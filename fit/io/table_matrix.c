@@ -35,14 +35,27 @@ static bool has_spare_column(const kw_table *table)
            kw_slice_length(last->name) == 0;
 }
 
+// Remarks beside the heights.
+static kw_index count_text_columns(const kw_table *table)
+{
+    kw_index count = 0;
+    for (kw_index c = table->width - 1;
+         c > 0 && table->columns[c].numbers == 0 && table->columns[c].texts > 0; c--)
+        count++;
+    return count;
+}
+
 kw_status kw_table_as_matrix(const kw_reading *reading, const kw_table *table)
 {
     kw_input *input = reading->input;
     const bool axes = kw_table_has_axes(table);
     const kw_index top = axes, left = axes || has_row_labels(table);
-    const kw_index rows = table->height - top,
-                   columns = table->width - left - has_spare_column(table);
-    for (kw_index c = left; c < table->width; c++)
+    const kw_index remarks = count_text_columns(table), rows = table->height - top;
+    const kw_index columns = table->width - left - has_spare_column(table) - remarks;
+    if (remarks > 0)
+        kw_note(&input->notes, "skipped %td column%s of text beside the heights", remarks,
+                kw_plural(remarks));
+    for (kw_index c = left; c < left + columns; c++)
         KW_TRY(kw_table_check_column(table, c, reading->error));
     if (rows < 2 || columns < 2)
         return KW_FAIL_AT(reading->error, table->text, table->rows[table->height - 1].line,

@@ -66,9 +66,7 @@ static kw_bending grid_bending(const kw_samples *samples, kw_arena *arena)
         const kw_sequence *along = &samples->along[d];
         basis[d] = kw_basis_take(arena, 1, along->count);
         sides[d] = (double)(along->count - 1);
-        if (arena->failed)
-            return (kw_bending){0};
-        for (kw_index k = 0; k < along->count + 2; k++)
+        for (kw_index k = 0; k < along->count + 2 && !arena->failed; k++)
             basis[d].knots[k] = along->parameters[kw_min(kw_max(k - 1, 0), along->count - 1)];
     }
     return kw_bending_make(basis, sides, arena);

@@ -17,8 +17,8 @@ kw_status kw_spline_allocate(const kw_basis basis[2], bool rational, kw_spline *
         spline->basis[d].knots = KW_NEW(double, kw_basis_knot_count(&basis[d]));
     spline->points = KW_NEW(kw_vec3, count + 1);
     spline->weights = rational ? KW_NEW(double, count) : NULL;
-    if (!spline->basis[0].knots || !spline->basis[1].knots || !spline->points ||
-        (rational && !spline->weights)) {
+    if (!basis[0].knots || !basis[1].knots || !spline->basis[0].knots || !spline->basis[1].knots ||
+        !spline->points || (rational && !spline->weights)) {
         kw_spline_free(spline);
         return KW_OUT_OF_MEMORY(error);
     }

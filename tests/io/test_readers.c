@@ -19,8 +19,8 @@ TEST(a_table_reads_the_same_however_it_is_saved)
         "\xef\xbb\xbfx,y,z\r\n0,0,1.5\r\n4,1,-2\r\n1,3,1e3\r\n5,7,.25",
         "Survey of May\n\nX [m];Y [m];Depth\n0;0;1,5\n4;1;-2\n1;3;1000\n5;7;0,25\n;;\n",
         "# comment\r 0\t0\t1.5D0\r+4\t1\t-2\r1\t3\t1000 # high\r5\t7\t0.25\r",
-        "\"name\",\"elev\",\"northing\",\"easting\"\n\"a, "
-        "b\",1.5,0,0\nc,-2,1,4\nd,NA,9,9\ne,1000,3,1\nf,\"0.25\",7,5\n",
+        ("\"name\",\"elev\",\"northing\",\"easting\"\n\"a, "
+         "b\",1.5,0,0\nc,-2,1,4\nd,NA,9,9\ne,1000,3,1\nf,\"0.25\",7,5\n"),
     };
     const kw_vec3 expected[] = {{0, 0, 1.5}, {4, 1, -2}, {1, 3, 1000}, {5, 7, 0.25}};
     for (size_t k = 0; k < COUNT(tables); k++) {
@@ -52,7 +52,7 @@ TEST(a_shuffled_uneven_lattice_is_a_grid)
 
 TEST(a_matrix_has_x_along_its_rows)
 {
-    OK(read_text("m.csv", "1,2,3,4,5\n6,7,,9,10\n", NULL));
+    OK(read_text("m.csv", "1,2,3,4,5,checked\n6,7,,9,10,ok\n", NULL));
     const kw_grid *grid = kw_input_grid(input);
     CHECK(grid && grid->size[0] == 5 && grid->size[1] == 2, "not a 5 x 2 grid");
     NEAR(grid->heights[1], 6, 0);

@@ -107,7 +107,7 @@ static kw_status choose_objects(sampling *s)
                  curves = kw_model_curve_count(s->model);
     s->curves = asked->curve > 0 || (surfaces == 0 && asked->surface == 0);
     const size_t count = s->curves ? curves : surfaces,
-                 only = (size_t)(asked->curve + asked->surface);
+                 only = (size_t)asked->curve + (size_t)asked->surface;
     if (count == 0 || only > count)
         return KW_FAIL(s->job->error, KW_ERROR_DATA, "%s: has only %zu surfaces and %zu curves",
                        asked->operands.items[0], surfaces, curves);
