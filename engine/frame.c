@@ -56,6 +56,7 @@ kw_status kw_frame_plan(const kw_renderer *renderer, const kw_view *view, int wi
     *frame =
         (kw_frame){.view = *view,
                    .scale = kw_shape_scene_scale(&scene->shape, view->z_scale),
+                   .pixel_size = 1,
                    .report = {.level = level,
                               .z_scale = view->z_scale > 0 ? view->z_scale : scene->shape.stretch.z,
                               .triangles = (size_t)triangles}};
@@ -79,19 +80,7 @@ kw_status kw_frame_draw(kw_renderer *renderer, kw_frame *frame, const kw_region 
     if (frame->view.clear)
         clear(&frame->view);
     glEnable(GL_DEPTH_TEST);
-    glDisable(GL_BLEND);
-    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
-    if (frame->view.wireframe) {
-        glEnable(GL_POLYGON_OFFSET_FILL);
-        glPolygonOffset(1, 2);
-    }
-    KW_TRY(kw_patches_submit(renderer, frame, &(kw_pass){0}, error));
-    if (!frame->view.wireframe)
-        return KW_OK;
-    glEnable(GL_BLEND);
-    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
-    return kw_patches_submit(renderer, frame, &(kw_pass){.ink = {0.02F, 0.03F, 0.06F, 0.55F}},
-                             error);
+    return kw_patches_submit(renderer, frame, &(kw_pass){0}, error);
 }
 
 kw_status kw_renderer_draw(kw_renderer *renderer, const kw_view *view, int width, int height,

@@ -54,8 +54,7 @@ void kw_gl_enter(kw_gl_state *saved)
     glGetIntegerv(GL_POLYGON_MODE, saved->polygon_mode);
     glGetIntegerv(GL_DEPTH_FUNC, &saved->depth_function);
     glGetIntegerv(GL_FRONT_FACE, &saved->front_face);
-    glGetFloatv(GL_POLYGON_OFFSET_FACTOR, &saved->polygon_offset[0]);
-    glGetFloatv(GL_POLYGON_OFFSET_UNITS, &saved->polygon_offset[1]);
+
     for (int k = 0; k < 4; k++)
         glGetIntegerv(blend_factors[k], &saved->blend[k]);
     for (int k = 0; k < KW_PIXEL_SETTINGS; k++) {
@@ -98,7 +97,7 @@ kw_status kw_gl_leave(const kw_gl_state *saved, kw_status status, kw_error *erro
     glPolygonMode(GL_FRONT_AND_BACK, (GLenum)saved->polygon_mode[0]);
     glDepthFunc((GLenum)saved->depth_function);
     glFrontFace((GLenum)saved->front_face);
-    glPolygonOffset(saved->polygon_offset[0], saved->polygon_offset[1]);
+
     glBlendFuncSeparate((GLenum)saved->blend[0], (GLenum)saved->blend[1], (GLenum)saved->blend[2],
                         (GLenum)saved->blend[3]);
     for (int k = 0; k < KW_PIXEL_SETTINGS; k++)

@@ -16,7 +16,7 @@ typedef struct kw_gl_state {
     GLint buffers[KW_BUFFER_TARGETS], pixel_settings[KW_PIXEL_SETTINGS];
     GLint draw_framebuffer, read_framebuffer, renderbuffer;
     GLint viewport[4], polygon_mode[2], depth_function, front_face, blend[4];
-    GLfloat polygon_offset[2];
+
     GLboolean switches[KW_SWITCHES];
 } kw_gl_state;
 

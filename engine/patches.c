@@ -88,12 +88,13 @@ kw_status kw_patches_submit(kw_renderer *renderer, kw_frame *frame, const kw_pas
     bind_scene(renderer);
     for (const kw_tile_group *g = tiling->groups; g < tiling->groups + tiling->group_count; g++) {
         const kw_program *program;
-        const kw_program_key key = {g->variant, pass->capture != NULL};
+        const kw_program_key key = {g->variant, pass->capture != NULL,
+                                    frame->view.wireframe && !pass->capture};
         KW_TRY(kw_program_use(&renderer->programs, key, &program, error));
         glUniformMatrix4fv(program->box_to_eye, 1, GL_FALSE, frame->matrices.box_to_eye[0]);
         glUniformMatrix3fv(program->normal_to_eye, 1, GL_FALSE, frame->matrices.normal_to_eye[0]);
         glUniformMatrix4fv(program->projection, 1, GL_FALSE, frame->matrices.projection[0]);
-        glUniform4fv(program->ink, 1, pass->ink);
+        glUniform1f(program->line_width, frame->pixel_size);
         submit_group(g, program, pass, call_vertices, &frame->report);
     }
     return KW_OK;

@@ -13,7 +13,7 @@ double kw_patches_count_triangles(const kw_tiling *tiling, double level);
 
 /// One trip of the scene through the shaders.
 typedef struct kw_pass {
-    float ink[4];      // a flat, premultiplied colour; alpha 0 for shading
+
     int call_vertices; // 0 for the device's limit
 
     /// If set, is called in place of glDrawArrays, with a program that writes kw_captured.

@@ -99,6 +99,7 @@ kw_status kw_renderer_picture(kw_renderer *renderer, const kw_view *view, kw_ima
     // Multisampling smooths only edges. Drawing at twice the size smooths fine relief too.
     const bool small = image->width <= LONGEST_SIDE && image->height <= LONGEST_SIDE;
     target t = {.factor = view->antialias && small ? 2 : 1};
+    frame.pixel_size = (float)t.factor;
     t.size[0] = at_most(image->width * t.factor, LONGEST_SIDE);
     t.size[1] = at_most(image->height * t.factor, LONGEST_SIDE);
     t.pixels = calloc((size_t)t.size[0] * (size_t)t.size[1], 4);

@@ -8,7 +8,7 @@
 
 // The build makes these from the files in shaders/.
 extern const char kw_shader_surface_vert[], kw_shader_surface_tesc[], kw_shader_surface_tese[],
-    kw_shader_surface_frag[];
+    kw_shader_surface_geom[], kw_shader_surface_frag[];
 
 static kw_status attach(GLuint program, GLenum stage, const char *source, const char *defines,
                         kw_error *error)
@@ -31,15 +31,17 @@ static kw_status attach(GLuint program, GLenum stage, const char *source, const 
 
 static kw_status build(GLuint program, kw_program_key key, kw_error *error)
 {
-    char defines[128];
+    char defines[256];
     snprintf(defines, sizeof defines,
              "#define DEGREE_U %d\n#define DEGREE_V %d\n#define RATIONAL %d\n"
-             "#define SINGULAR %d\n#define CAPTURE %d\n",
+             "#define SINGULAR %d\n#define CAPTURE %d\n#define WIREFRAME %d\n",
              key.variant.degree[0], key.variant.degree[1], key.variant.rational,
-             key.variant.singular, key.capture);
+             key.variant.singular, key.capture, key.wireframe);
     KW_TRY(attach(program, GL_VERTEX_SHADER, kw_shader_surface_vert, defines, error));
     KW_TRY(attach(program, GL_TESS_CONTROL_SHADER, kw_shader_surface_tesc, defines, error));
     KW_TRY(attach(program, GL_TESS_EVALUATION_SHADER, kw_shader_surface_tese, defines, error));
+    if (key.wireframe)
+        KW_TRY(attach(program, GL_GEOMETRY_SHADER, kw_shader_surface_geom, defines, error));
     KW_TRY(attach(program, GL_FRAGMENT_SHADER, kw_shader_surface_frag, defines, error));
     const char *captured[] = {"captured_point", "captured_normal", "captured_t", "captured_place"};
     if (key.capture)
@@ -69,7 +71,7 @@ static void find_uniforms(kw_program *program)
     program->box_to_eye = glGetUniformLocation(name, "box_to_eye");
     program->normal_to_eye = glGetUniformLocation(name, "normal_to_eye");
     program->projection = glGetUniformLocation(name, "projection");
-    program->ink = glGetUniformLocation(name, "ink");
+    program->line_width = glGetUniformLocation(name, "line_width");
 }
 
 static kw_status add(kw_program **end, kw_program_key key, kw_error *error)

@@ -6,14 +6,14 @@
 
 typedef struct kw_program_key {
     kw_variant variant;
-    int32_t capture;
+    int32_t capture, wireframe;
 } kw_program_key;
 
 typedef struct kw_program {
     kw_program_key key;
     GLuint name;
     GLint first_tile, tile_spans, tile_segments, tile_parts; // uniforms, from here on
-    GLint box_to_eye, normal_to_eye, projection, ink;
+    GLint box_to_eye, normal_to_eye, projection, line_width;
     struct kw_program *next;
 } kw_program;
 

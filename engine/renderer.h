@@ -22,7 +22,8 @@ struct kw_renderer {
 /// A view with every open choice made.
 typedef struct kw_frame {
     kw_view view;
-    kw_vec3 scale; // from box coordinates to scene units
+    kw_vec3 scale;    // from box coordinates to scene units
+    float pixel_size; // drawn pixels along one side of a pixel that is shown
     kw_frame_report report;
     kw_matrices matrices;
 } kw_frame;

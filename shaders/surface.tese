@@ -23,7 +23,7 @@ patch in ivec4 net;
 patch in ivec4 spans;
 patch in ivec4 part;
 
-out vec4 shading; // the normal in eye coordinates, and the height from 0 to 1
+out Shading { vec4 normal_height; }; // the normal in eye coordinates, and the height from 0 to 1
 
 #if CAPTURE
 out vec3 captured_point;
@@ -149,7 +149,7 @@ void main()
     evaluate_with_normal(record, t, point, normal);
     gl_Position = projection * (box_to_eye * vec4(point, 1));
     vec3 facing = normal_to_eye * normal;
-    shading = vec4(facing * inversesqrt(max(dot(facing, facing), 1e-36)), 0.5 + 0.5 * point.z);
+    normal_height = vec4(facing * inversesqrt(max(dot(facing, facing), 1e-36)), 0.5 + 0.5 * point.z);
 #if CAPTURE
     captured_point = point;
     captured_normal = normal;

@@ -52,6 +52,21 @@ TEST(high_is_up_and_light_and_edges_are_smooth)
     assert_in_range(partial, 200, 400);
 }
 
+TEST(a_wireframe_darkens_edges_and_nothing_else)
+{
+    OK(kw_renderer_set_model(renderer, model_of(sphere(1)), &failure));
+    kw_view view = sharp_view(4);
+    const kw_image solid = picture(&view, 400, 400);
+    view.wireframe = true;
+    const kw_image wired = picture(&view, 400, 400);
+    double darker = 0;
+    for (int k = 0; k < 4 * 400 * 400; k += 4) {
+        assert_int_equal(wired.pixels[k + 3], solid.pixels[k + 3]);
+        darker += wired.pixels[k + 1] < solid.pixels[k + 1] - 20;
+    }
+    NEAR(darker / covered(&solid), 0.08, 0.05);
+}
+
 TEST(a_picture_larger_than_a_framebuffer_has_no_seam)
 {
     OK(kw_renderer_set_model(renderer, model_of(sphere(1)), &failure));
@@ -161,6 +176,7 @@ int main(void)
         cmocka_unit_test(no_pixel_is_lost_at_any_level),
         cmocka_unit_test(a_sphere_down_its_axis_is_a_full_smooth_disc),
         cmocka_unit_test(high_is_up_and_light_and_edges_are_smooth),
+        cmocka_unit_test(a_wireframe_darkens_edges_and_nothing_else),
         cmocka_unit_test(a_picture_larger_than_a_framebuffer_has_no_seam),
         cmocka_unit_test(heights_in_other_units_get_a_sensible_scale),
         cmocka_unit_test(drawing_into_the_callers_framebuffer_keeps_the_state),
