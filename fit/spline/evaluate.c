@@ -10,9 +10,9 @@ typedef double quad __attribute__((vector_size(4 * sizeof(double))));
 // What is constant in a kernel. Passing literals lets the compiler unroll for the common cases.
 typedef struct shape {
     int degree[2];
-    int order[2]; // highest derivative in each direction
-    int side;     // results form a square with this side
-    int lanes;    // distance between the basis values of one parameter
+    int order[2];   // highest derivative in each direction
+    int side;       // results form a square with this side
+    kw_index lanes; // distance between the basis values of one parameter
     bool rational;
 } shape;
 
