@@ -49,6 +49,16 @@ void *kw_reserve(void *array, kw_index *capacity, kw_index count, size_t size)
     return grown;
 }
 
+bool kw_grow(void *array_address, kw_index *capacity, kw_index count, size_t size)
+{
+    void *array;
+    memcpy(&array, array_address, sizeof array);
+    array = kw_reserve(array, capacity, count, size);
+    if (array)
+        memcpy(array_address, &array, sizeof array);
+    return array != NULL;
+}
+
 char *kw_copy_string(const char *text)
 {
     const size_t bytes = strlen(text) + 1;
@@ -58,12 +68,13 @@ char *kw_copy_string(const char *text)
 
 void *kw_arena_take(kw_arena *arena, kw_index count, size_t size)
 {
-    void **blocks = kw_reserve(arena->blocks, &arena->capacity, arena->count + 1, sizeof(void *));
+    kw_block *blocks =
+        kw_reserve(arena->blocks, &arena->capacity, arena->count + 1, sizeof *blocks);
     if (blocks)
         arena->blocks = blocks;
     void *block = blocks ? kw_allocate(count, size) : NULL;
     if (block)
-        arena->blocks[arena->count++] = block;
+        arena->blocks[arena->count++] = (kw_block){block, count, NULL};
     else
         arena->failed = true;
     return block;
@@ -71,8 +82,12 @@ void *kw_arena_take(kw_arena *arena, kw_index count, size_t size)
 
 void kw_arena_free(kw_arena *arena)
 {
-    for (kw_index i = 0; i < arena->count; i++)
-        free(arena->blocks[i]);
+    for (kw_index i = 0; i < arena->count; i++) {
+        const kw_block *block = &arena->blocks[i];
+        if (block->release)
+            block->release(block->memory, block->count);
+        free(block->memory);
+    }
     free(arena->blocks);
     *arena = (kw_arena){0};
 }

@@ -15,11 +15,21 @@ void *kw_allocate(kw_index count, size_t size);
 /// Room that is added is not zeroed.
 void *kw_reserve(void *array, kw_index *capacity, kw_index count, size_t size);
 
+/// kw_reserve for an array that may be replaced in place. False if memory has run out.
+bool kw_grow(void *array_address, kw_index *capacity, kw_index count, size_t size);
+#define KW_GROW(array, capacity, count) kw_grow(&(array), &(capacity), count, sizeof *(array))
+
 char *kw_copy_string(const char *text);
+
+typedef struct kw_block {
+    void *memory;
+    kw_index count;
+    void (*release)(void *memory, kw_index count); // frees what the items hold; may be NULL
+} kw_block;
 
 /// Blocks that are released together. Take all that are needed, then test `failed` once.
 typedef struct kw_arena {
-    void **blocks;
+    kw_block *blocks;
     kw_index count, capacity;
     bool failed;
 } kw_arena;

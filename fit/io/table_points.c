@@ -119,7 +119,7 @@ static kw_status keep_complete_rows(const point_rows *p)
     if (skipped > 0)
         kw_note(&input->notes, "skipped %td row%s with a missing value, the first on line %td",
                 skipped, kw_plural(skipped), first_skipped);
-    input->points = (kw_points){p->points, p->weights, (size_t)count};
+    input->points = (kw_points){p->points, p->weights, .count = (size_t)count};
     kw_input_describe(input, KW_INPUT_POINTS, "table of %td scattered heights%s", count,
                       p->weights ? " with weights" : "");
     return KW_OK;
@@ -174,7 +174,7 @@ kw_status kw_table_as_parameters(const kw_reading *reading, const kw_table *tabl
             p.points[count].y = NAN;
         count++;
     }
-    reading->input->points = (kw_points){p.points, NULL, (size_t)count};
+    reading->input->points = (kw_points){p.points, .count = (size_t)count};
     kw_input_describe(reading->input, KW_INPUT_POINTS, "table of %td parameters", count);
     return KW_OK;
 }

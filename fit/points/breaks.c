@@ -37,8 +37,9 @@ kw_basis kw_breaks_basis(const kw_breaks *breaks, const kw_sequence *rows, int d
     for (kw_index k = 0; k < breaks->count; k++)
         basis.knots[degree + 1 + k] = parameter_at(rows, breaks->places[k]);
     if (!rows->closed) {
-        kw_basis_set_ends(&basis,
-                          (kw_interval){rows->parameters[0], rows->parameters[rows->count - 1]});
+        // The one column of a curve has the range [0, 1].
+        kw_basis_set_ends(&basis, (kw_interval){rows->parameters[0],
+                                                rows->parameters[kw_max(rows->count - 1, 1)]});
         return basis;
     }
     for (kw_index k = degree; k >= 0; k--)

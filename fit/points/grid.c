@@ -81,24 +81,15 @@ static kw_status choose_breaks(kw_fit_job *job, const kw_sequence *along, int d,
 
 static kw_status cut_at_seams(kw_fit_job *job, const kw_samples *samples)
 {
-    for (int d = 0; d < 2; d++) {
-        if (!samples->along[d].closed)
-            continue;
-        kw_spline cut;
-        KW_TRY(kw_spline_extract(&job->result, d, (kw_interval){0, 1}, &cut, job->error));
-        kw_spline_free(&job->result);
-        job->result = cut;
-        // The two edges differ by rounding; a seam must not.
-        const kw_index across = (cut.basis[d].count - 1) * kw_spline_stride(&cut, d);
-        for (kw_index k = 0; k < cut.basis[1 - d].count; k++) {
-            kw_vec3 *first = cut.points + k * kw_spline_stride(&cut, 1 - d);
-            first[across] = *first;
+    for (int d = 0; d < 2; d++)
+        if (samples->along[d].closed) {
+            KW_TRY(kw_spline_trim(&job->result, d, (kw_interval){0, 1}, job->error));
+            kw_spline_close(&job->result, d);
         }
-    }
     return KW_OK;
 }
 
-static kw_status fit_separably(kw_fit_job *job, kw_samples *samples)
+kw_status kw_fit_samples(kw_fit_job *job, kw_samples *samples)
 {
     if (job->options.tension > 0)
         return KW_FAIL(job->error, KW_ERROR_ARGUMENT, "on a grid, tension needs smoothing");
@@ -109,7 +100,7 @@ static kw_status fit_separably(kw_fit_job *job, kw_samples *samples)
         KW_TRY(kw_samples_fill(job, samples));
     for (bool again = true; again;) {
         const double error = job->report.max_error;
-        KW_TRY(kw_fit_progress(job, "fitting the grid",
+        KW_TRY(kw_fit_progress(job, job->is_curve ? "fitting the curve" : "fitting the grid",
                                error > 0 ? sqrt(job->options.tolerance / error) : 0));
         kw_tensor tensor;
         again = false;
@@ -152,7 +143,7 @@ kw_status kw_fit_grid(const kw_grid *grid, const kw_fit_options *options, kw_sur
         status = kw_samples_prepare(&job, grid, &samples);
     if (status == KW_OK) {
         const bool smooth = job.options.smoothing > 0 || job.options.smoothing == KW_SMOOTH_AUTO;
-        status = smooth ? fit_smoothly(&job, &samples) : fit_separably(&job, &samples);
+        status = smooth ? fit_smoothly(&job, &samples) : kw_fit_samples(&job, &samples);
     }
     return kw_fit_end(&job, status, surface, report);
 }

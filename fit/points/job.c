@@ -48,6 +48,24 @@ kw_status kw_fit_begin(kw_fit_job *job, const kw_fit_options *options, kw_error 
     return KW_OK;
 }
 
+kw_status kw_fit_begin_curve(kw_fit_job *job, const kw_fit_options *options, kw_error *error)
+{
+    kw_fit_options both = options ? *options : kw_fit_defaults();
+    both.degree[KW_V] = both.degree[KW_U];
+    both.net[KW_V] = both.net[KW_U];
+    KW_TRY(kw_fit_begin(job, &both, error));
+    job->is_curve = true;
+    job->options.degree[KW_V] = 0;
+    job->options.net[KW_V] = 0;
+    if (both.smoothing > 0 || both.smoothing == KW_SMOOTH_AUTO || both.tension > 0)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT,
+                       "smoothing is for heights; give a curve a net or a tolerance");
+    if (!(both.corner_angle >= 0 && both.corner_angle <= 180))
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "corner_angle is %g; it must be from 0 to 180",
+                       both.corner_angle);
+    return KW_OK;
+}
+
 static void describe_result(kw_fit_job *job)
 {
     for (int d = 0; d < 2; d++) {
@@ -59,7 +77,7 @@ static void describe_result(kw_fit_job *job)
 static kw_status check_result(const kw_fit_job *job)
 {
     if (kw_spline_check(&job->result, job->error) != KW_OK) {
-        kw_error_prefix(job->error, "the fitted surface is out of range");
+        kw_error_prefix(job->error, "the fit is out of range");
         return KW_ERROR_DATA;
     }
     const kw_fit_report *report = &job->report;
@@ -72,19 +90,24 @@ static kw_status check_result(const kw_fit_job *job)
     return KW_OK;
 }
 
-kw_status kw_fit_end(kw_fit_job *job, kw_status status, kw_surface **surface, kw_fit_report *report)
+kw_status kw_fit_conclude(kw_fit_job *job, kw_status status, kw_fit_report *report)
 {
-    *surface = NULL;
     kw_arena_free(&job->arena);
     describe_result(job);
     if (report)
         *report = job->report;
     if (status == KW_OK)
         status = check_result(job);
-    if (status == KW_OK)
-        return kw_surface_wrap(&job->result, surface, job->error);
-    kw_spline_free(&job->result);
+    if (status != KW_OK)
+        kw_spline_free(&job->result);
     return status;
+}
+
+kw_status kw_fit_end(kw_fit_job *job, kw_status status, kw_surface **surface, kw_fit_report *report)
+{
+    *surface = NULL;
+    KW_TRY(kw_fit_conclude(job, status, report));
+    return kw_surface_wrap(&job->result, surface, job->error);
 }
 
 kw_status kw_fit_check_height_options(const kw_fit_job *job)

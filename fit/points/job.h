@@ -10,9 +10,16 @@ typedef struct kw_fit_job {
     kw_spline result; // the latest attempt
     kw_arena arena;   // lasts as long as the job
     kw_error *error;
+    bool is_curve; // the samples are one column, of degree 0 in v
 } kw_fit_job;
 
 kw_status kw_fit_begin(kw_fit_job *job, const kw_fit_options *options, kw_error *error);
+
+/// The same for a curve, which has no use for the options in v.
+kw_status kw_fit_begin_curve(kw_fit_job *job, const kw_fit_options *options, kw_error *error);
+
+/// Releases the job's arena, hands over the report, and checks the result. Frees it on failure.
+kw_status kw_fit_conclude(kw_fit_job *job, kw_status status, kw_fit_report *report);
 
 /// Releases the job, whatever its status, and hands the caller the surface and the report.
 kw_status kw_fit_end(kw_fit_job *job, kw_status status, kw_surface **surface,

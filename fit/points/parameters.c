@@ -97,7 +97,7 @@ static void guess_unknown_steps(double *steps, kw_index count)
             steps[k] = known > 0 ? sum / known : 1;
 }
 
-static void accumulate_steps(kw_parameters kind, kw_sequence *sequence)
+void kw_sequence_accumulate(kw_sequence *sequence, kw_parameters kind)
 {
     const kw_index count = sequence->count - 1 + sequence->closed;
     double *t = sequence->parameters;
@@ -131,7 +131,7 @@ static kw_status parameterise(kw_fit_job *job, const direction_view *view, kw_se
     sequence->collapsed[0] = !sequence->closed && is_collapsed(view, 0);
     sequence->collapsed[1] =
         !sequence->closed && is_collapsed(view, sequence->sources[sequence->count - 1]);
-    accumulate_steps(job->options.parameters, sequence);
+    kw_sequence_accumulate(sequence, job->options.parameters);
     job->report.closed[d] = sequence->closed;
     return KW_OK;
 }
@@ -168,9 +168,26 @@ static kw_status measure_size(const kw_grid *grid, double *size, kw_error *error
     return KW_OK;
 }
 
+// The points of a curve are already distinct, and it is known whether it closes.
+static kw_status parameterise_curve(kw_fit_job *job, kw_samples *samples)
+{
+    kw_sequence *along = &samples->along[KW_U];
+    const kw_vec3 *points = samples->grid->points;
+    along->closed = job->options.closed[KW_U] == KW_CLOSED_ALWAYS;
+    for (kw_index k = 0; k < along->count; k++) {
+        along->sources[k] = along->rows[k] = k;
+        along->parameters[k + 1] = kw_distance(points[k], points[(k + 1) % along->count]);
+    }
+    kw_sequence_accumulate(along, job->options.parameters);
+    samples->along[KW_V].parameters[1] = 1;
+    return KW_OK;
+}
+
 kw_status kw_samples_parameterise(kw_fit_job *job, kw_samples *samples)
 {
     const kw_grid *grid = samples->grid;
+    if (job->is_curve)
+        return parameterise_curve(job, samples);
     double size;
     KW_TRY(measure_size(grid, &size, job->error));
     for (int d = 0; d < 2; d++) {

@@ -117,8 +117,12 @@ static kw_status view_planes(kw_fit_job *job, kw_samples *samples)
 kw_status kw_samples_prepare(kw_fit_job *job, const kw_grid *grid, kw_samples *samples)
 {
     *samples = (kw_samples){.grid = grid, .plane_count = grid->points ? 3 : 1};
-    KW_TRY(check_shape(grid, job->error));
-    KW_TRY(count_missing(job, grid));
+    if (job->is_curve) {
+        job->report.points = grid->size[KW_U];
+    } else {
+        KW_TRY(check_shape(grid, job->error));
+        KW_TRY(count_missing(job, grid));
+    }
     KW_TRY(order_rows(job, samples));
     return view_planes(job, samples);
 }

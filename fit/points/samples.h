@@ -25,8 +25,9 @@ typedef struct kw_sequence {
     kw_index *sources;  // each row's number in the caller's grid
     kw_index *rows;     // for each of the caller's rows, the row that stands for it
     double *parameters; // if closed, one more: that of the first row when it comes round again
+    double *weights;    // in least squares; NULL for all 1
     bool closed;
-    bool collapsed[2]; // whether the first and the last row are single points
+    bool collapsed[2]; // whether the first and the last row are single points, to be met exactly
 } kw_sequence;
 
 typedef struct kw_samples {
@@ -55,6 +56,12 @@ static inline bool kw_point_is_missing(kw_vec3 point)
 
 /// Fills the sequences of a grid of 3D points, whose arrays are already allocated.
 kw_status kw_samples_parameterise(kw_fit_job *job, kw_samples *samples);
+
+/// Turns the steps between rows, which start at parameters[1], into parameters from 0 to 1.
+void kw_sequence_accumulate(kw_sequence *sequence, kw_parameters kind);
+
+/// Fits the prepared samples by two banded passes, into the job's result.
+kw_status kw_fit_samples(kw_fit_job *job, kw_samples *samples);
 
 /// Gives the missing samples the values that bend the grid least.
 kw_status kw_samples_fill(kw_fit_job *job, kw_samples *samples);

@@ -12,8 +12,9 @@ static kw_status factor_direction(kw_tensor *tensor, kw_fit_job *job, int d,
     const kw_rows rows = kw_basis_collocate(basis, along->parameters, along->count, arena);
     if (arena->failed)
         return KW_OUT_OF_MEMORY(job->error);
-    return kw_band_factor(&tensor->band[d], rows, along->closed ? breaks->count : basis->count,
-                          along->closed, arena, job->error);
+    return kw_band_factor(&tensor->band[d], rows, along->weights,
+                          along->closed ? breaks->count : basis->count, along->closed, arena,
+                          job->error);
 }
 
 kw_status kw_tensor_prepare(kw_tensor *tensor, kw_fit_job *job, const kw_samples *samples,

@@ -19,6 +19,11 @@ KW_INLINE kw_index place(const kw_band *band, kw_index index)
     return wrapped <= from_end ? 2 * wrapped : 2 * from_end + 1;
 }
 
+KW_INLINE double weight(const kw_band *band, kw_index row)
+{
+    return band->weights ? band->weights[row] : 1;
+}
+
 // Pivoting needs `below` extra diagonals on top.
 static int height(const kw_band *band)
 {
@@ -56,15 +61,15 @@ static void add_all(kw_band *band)
                 add(band, i, first + a, values[a]);
             else
                 for (int b = 0; b < rows->width; b++)
-                    add(band, first + a, first + b, values[a] * values[b]);
+                    add(band, first + a, first + b, weight(band, i) * values[a] * values[b]);
         }
     }
 }
 
-kw_status kw_band_factor(kw_band *band, kw_rows rows, kw_index size, bool cyclic, kw_arena *arena,
-                         kw_error *error)
+kw_status kw_band_factor(kw_band *band, kw_rows rows, const double *weights, kw_index size,
+                         bool cyclic, kw_arena *arena, kw_error *error)
 {
-    *band = (kw_band){.rows = rows, .size = size, .cyclic = cyclic};
+    *band = (kw_band){.rows = rows, .weights = weights, .size = size, .cyclic = cyclic};
     add_all(band);
     band->factors = KW_TAKE(arena, double, (size * height(band)));
     band->pivots = KW_TAKE(arena, int, size);
@@ -107,8 +112,8 @@ KW_INLINE void form_right_side(const kw_band *band, double *values, double *x)
     memset(x, 0, kw_bytes(band->size * KW_BAND_LANES, sizeof(double)));
     for (kw_index i = 0; i < rows->count; i++)
         for (int a = 0; a < rows->width; a++)
-            add_multiple(lanes(x, place(band, rows->first[i] + a)), kw_rows_at(rows, i)[a],
-                         lanes(values, i));
+            add_multiple(lanes(x, place(band, rows->first[i] + a)),
+                         weight(band, i) * kw_rows_at(rows, i)[a], lanes(values, i));
 }
 
 KW_INLINE void substitute_forward(const kw_band *band, double *x)

@@ -8,19 +8,20 @@
 enum { KW_BAND_LANES = 32 };
 
 typedef struct kw_band {
-    kw_rows rows;    // borrowed
-    kw_index size;   // unknowns
-    bool cyclic;     // columns of `rows` wrap round at `size`
-    int below;       // diagonals under the main one
-    int above;       // diagonals over it
-    double *factors; // LU, in LAPACK's band storage
+    kw_rows rows;          // borrowed
+    const double *weights; // of the squared errors of the rows; borrowed; NULL for all 1
+    kw_index size;         // unknowns
+    bool cyclic;           // columns of `rows` wrap round at `size`
+    int below;             // diagonals under the main one
+    int above;             // diagonals over it
+    double *factors;       // LU, in LAPACK's band storage
     int *pivots;
 } kw_band;
 
 /// Factors the matrix itself if it is square, and its normal equations if it has more rows.
 /// KW_ERROR_DATA if it is singular.
-kw_status kw_band_factor(kw_band *band, kw_rows rows, kw_index size, bool cyclic, kw_arena *arena,
-                         kw_error *error);
+kw_status kw_band_factor(kw_band *band, kw_rows rows, const double *weights, kw_index size,
+                         bool cyclic, kw_arena *arena, kw_error *error);
 
 /// `values` holds rows.count * KW_BAND_LANES numbers, lanes together. It is replaced by the
 /// size * KW_BAND_LANES numbers of the solution. `work` has room for as many as the solution.

@@ -93,3 +93,23 @@ kw_rows kw_basis_collocate(const kw_basis *basis, const double *parameters, kw_i
     }
     return rows;
 }
+
+kw_stops kw_basis_stops(const kw_basis *basis, int repeats, kw_arena *arena)
+{
+    kw_stops stops = {KW_TAKE(arena, double, basis->count + 1), 0};
+    const double *knots = basis->knots;
+    for (kw_index k = basis->degree; stops.t && k < basis->count; k++)
+        if (knots[k] < knots[k + 1] && knots[k + 1 - repeats] == knots[k])
+            stops.t[stops.count++] = knots[k];
+    if (stops.t)
+        stops.t[stops.count++] = knots[basis->count];
+    return stops;
+}
+
+double kw_basis_snap(const kw_basis *basis, double t, double share)
+{
+    const kw_interval domain = kw_basis_domain(basis);
+    const double *knots = basis->knots + kw_basis_find_span(basis, t);
+    const double nearest = knots[t - knots[0] > knots[1] - t];
+    return fabs(t - nearest) <= share * (domain.max - domain.min) ? nearest : t;
+}

@@ -51,6 +51,19 @@ bool kw_basis_is_clamped(const kw_basis *basis);
 /// The coefficient of function i when the basis reproduces the parameter itself.
 double kw_basis_greville(const kw_basis *basis, kw_index i);
 
+/// Distinct parameters, in rising order.
+typedef struct kw_stops {
+    double *t;
+    kw_index count;
+} kw_stops;
+
+/// The ends of the domain, and the knots between that appear at least `repeats` times. Those that
+/// appear `degree` times are joints: the spline may have a corner there. Test the arena.
+kw_stops kw_basis_stops(const kw_basis *basis, int repeats, kw_arena *arena);
+
+/// The nearest knot if it is within `share` of the domain's length; else t itself.
+double kw_basis_snap(const kw_basis *basis, double t, double share);
+
 /// The span, never an empty one, that holds t or is nearest to it.
 kw_index kw_basis_find_span(const kw_basis *basis, double t);
 

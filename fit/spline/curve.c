@@ -1,6 +1,6 @@
 // The public face of a spline with one direction.
+#include "spline/compose.h"
 #include "spline/evaluate.h"
-#include "spline/knots.h"
 #include "spline/search.h"
 
 #include <stdlib.h>
@@ -12,7 +12,7 @@ kw_status kw_curve_wrap(kw_spline *spline, kw_curve **curve, kw_error *error)
         kw_spline_free(spline);
         return KW_OUT_OF_MEMORY(error);
     }
-    (*curve)->spline = *spline;
+    kw_spline_replace(&(*curve)->spline, spline);
     return KW_OK;
 }
 
@@ -75,10 +75,7 @@ kw_status kw_curve_derivatives(const kw_curve *curve, double t, int order, kw_ve
 
 kw_vec3 kw_curve_tangent(const kw_curve *curve, double t)
 {
-    const kw_place place = kw_spline_locate(&curve->spline, t, 0);
-    kw_vec3 d[4];
-    kw_spline_derivatives(&curve->spline, &place, 1, d);
-    return kw_spline_direction(&curve->spline, &place, d[2], d[1]);
+    return kw_spline_tangent(&curve->spline, t, false, NULL);
 }
 
 double kw_curve_curvature(const kw_curve *curve, double t)
@@ -149,4 +146,42 @@ kw_status kw_curve_split(const kw_curve *curve, double t, kw_curve **before, kw_
     kw_curve_destroy(*after);
     *before = *after = NULL;
     return KW_ERROR_MEMORY;
+}
+
+void kw_curve_reverse(kw_curve *curve)
+{
+    kw_spline_reverse(&curve->spline, KW_U);
+}
+
+static kw_status join(const kw_curve *const *curves, kw_index count, kw_spline *parts,
+                      kw_error *error)
+{
+    for (kw_index k = 0; k < count; k++) {
+        KW_TRY(kw_spline_copy(&curves[k]->spline, &parts[k], error));
+        const kw_spline *last = &parts[kw_max(k - 1, 0)];
+        const double gap =
+            kw_distance(last->points[last->basis[KW_U].count - 1], parts[k].points[0]);
+        if (k > 0 && gap > 1e-9 * kw_box_diagonal(kw_box_union(kw_spline_hull(last),
+                                                               kw_spline_hull(&parts[k]))))
+            return KW_FAIL(error, KW_ERROR_DATA, "curve %td starts %g from the end of curve %td",
+                           k + 1, gap, k);
+    }
+    KW_TRY(kw_spline_join(parts, count, &parts[count], error));
+    return kw_spline_check(&parts[count], error);
+}
+
+kw_status kw_curve_join(const kw_curve *const *curves, size_t count, kw_curve **joined,
+                        kw_error *error)
+{
+    *joined = NULL;
+    if (count == 0)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "there are no curves to join");
+    kw_arena arena = {0};
+    kw_spline *parts = kw_spline_take(&arena, (kw_index)count + 1);
+    kw_status status =
+        parts ? join(curves, (kw_index)count, parts, error) : KW_OUT_OF_MEMORY(error);
+    if (status == KW_OK)
+        status = kw_curve_wrap(&parts[count], joined, error);
+    kw_arena_free(&arena);
+    return status;
 }

@@ -109,6 +109,16 @@ kw_place kw_spline_locate(const kw_spline *spline, double u, double v)
     return place;
 }
 
+kw_place kw_spline_locate_side(const kw_spline *curve, double t, bool before)
+{
+    kw_place place = kw_spline_locate(curve, t, 0);
+    const kw_basis *basis = &curve->basis[KW_U];
+    while (before && place.span[KW_U] > basis->degree &&
+           basis->knots[place.span[KW_U]] == place.t[KW_U])
+        place.span[KW_U]--;
+    return place;
+}
+
 void kw_spline_derivatives(const kw_spline *spline, const kw_place *place, int order,
                            kw_vec3 *derivatives)
 {

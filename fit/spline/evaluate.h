@@ -19,7 +19,13 @@ kw_place kw_spline_locate(const kw_spline *spline, double u, double v);
 void kw_spline_derivatives(const kw_spline *spline, const kw_place *place, int order,
                            kw_vec3 *derivatives);
 
+/// A place on a curve. At a knot, `before` picks the span that ends there.
+kw_place kw_spline_locate_side(const kw_spline *curve, double t, bool before);
+
 kw_vec3 kw_spline_point(const kw_spline *spline, double u, double v);
+
+/// A curve's unit tangent on that side, and its point unless `point` is NULL.
+kw_vec3 kw_spline_tangent(const kw_spline *curve, double t, bool before, kw_vec3 *point);
 
 kw_status kw_check_derivative_order(int order, kw_error *error);
 

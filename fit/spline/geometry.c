@@ -140,3 +140,13 @@ double kw_spline_bend(const kw_spline *spline, const kw_place *place, const kw_v
     const double speed = kw_length(d[KW_SU]);
     return kw_length(kw_cross(kw_normalize(d[KW_SU]), d[KW_SUU])) / speed / speed;
 }
+
+kw_vec3 kw_spline_tangent(const kw_spline *curve, double t, bool before, kw_vec3 *point)
+{
+    const kw_place place = kw_spline_locate_side(curve, t, before);
+    kw_vec3 d[4];
+    kw_spline_derivatives(curve, &place, 1, d);
+    if (point)
+        *point = d[0];
+    return kw_spline_direction(curve, &place, d[2], d[1]);
+}

@@ -4,12 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void replace(kw_spline *spline, const kw_spline *replacement)
-{
-    kw_spline_free(spline);
-    *spline = *replacement;
-}
-
 static kw_status check_direction(int direction, kw_error *error)
 {
     if (direction != KW_U && direction != KW_V)
@@ -64,15 +58,19 @@ kw_status kw_spline_extract(const kw_spline *spline, int direction, kw_interval 
     return rebase_and_free(spline, direction, basis, part, error);
 }
 
+kw_status kw_spline_trim(kw_spline *spline, int direction, kw_interval range, kw_error *error)
+{
+    kw_spline part;
+    KW_TRY(kw_spline_extract(spline, direction, range, &part, error));
+    kw_spline_replace(spline, &part);
+    return KW_OK;
+}
+
 kw_status kw_spline_clamp(kw_spline *spline, kw_error *error)
 {
-    for (int d = 0; d < 2; d++) {
-        if (kw_basis_is_clamped(&spline->basis[d]))
-            continue;
-        kw_spline clamped;
-        KW_TRY(kw_spline_extract(spline, d, kw_basis_domain(&spline->basis[d]), &clamped, error));
-        replace(spline, &clamped);
-    }
+    for (int d = 0; d < 2; d++)
+        if (!kw_basis_is_clamped(&spline->basis[d]))
+            KW_TRY(kw_spline_trim(spline, d, kw_basis_domain(&spline->basis[d]), error));
     return KW_OK;
 }
 
@@ -108,7 +106,7 @@ kw_status kw_spline_refine(kw_spline *spline, int direction, const double *knots
     }
     kw_spline refined;
     KW_TRY(rebase_and_free(spline, direction, basis, &refined, error));
-    replace(spline, &refined);
+    kw_spline_replace(spline, &refined);
     return KW_OK;
 }
 
@@ -156,6 +154,6 @@ kw_status kw_spline_elevate(kw_spline *spline, int direction, int times, kw_erro
         KW_TRY(status);
         current = next;
     }
-    replace(spline, &current);
+    kw_spline_replace(spline, &current);
     return KW_OK;
 }

@@ -17,6 +17,9 @@ kw_status kw_spline_rebase(const kw_spline *spline, int direction, const kw_basi
 kw_status kw_spline_extract(const kw_spline *spline, int direction, kw_interval range,
                             kw_spline *part, kw_error *error);
 
+/// Keeps only that part.
+kw_status kw_spline_trim(kw_spline *spline, int direction, kw_interval range, kw_error *error);
+
 kw_status kw_spline_clamp(kw_spline *spline, kw_error *error);
 
 // These check their arguments as the public functions promise.

@@ -206,18 +206,27 @@ kw_surface_hit kw_spline_closest(const kw_spline *spline, kw_vec3 target)
     return (kw_surface_hit){s.place.t[0], s.place.t[1], s.point, kw_distance(s.point, target)};
 }
 
+static kw_surface_hit extreme(const kw_spline *spline, kw_box hull, kw_vec3 direction)
+{
+    const double low = kw_dot(hull.min, direction), high = kw_dot(hull.max, direction);
+    search s = {.spline = spline, .origin = hull.min, .slope = kw_scale(-1, direction)};
+    s.slack = 1e-12 * fabs(high - low) + 1e-14 * fmax(fabs(low), fabs(high));
+    run(&s);
+    return (kw_surface_hit){s.place.t[0], s.place.t[1], s.point, 0};
+}
+
+kw_surface_hit kw_spline_extreme(const kw_spline *spline, kw_vec3 direction)
+{
+    return extreme(spline, kw_spline_hull(spline), direction);
+}
+
 kw_box kw_spline_bounds(const kw_spline *spline)
 {
-    static const kw_vec3 slopes[6] = {{1, 0, 0},  {0, 1, 0},  {0, 0, 1},
-                                      {-1, 0, 0}, {0, -1, 0}, {0, 0, -1}};
+    static const kw_vec3 directions[6] = {{1, 0, 0},  {0, 1, 0},  {0, 0, 1},
+                                          {-1, 0, 0}, {0, -1, 0}, {0, 0, -1}};
     const kw_box hull = kw_spline_hull(spline);
     kw_box box = kw_box_empty();
-    for (int k = 0; k < 6; k++) {
-        const double low = kw_coordinate(hull.min, k % 3), high = kw_coordinate(hull.max, k % 3);
-        search s = {.spline = spline, .origin = hull.min, .slope = slopes[k]};
-        s.slack = 1e-12 * (high - low) + 1e-14 * fmax(fabs(low), fabs(high));
-        run(&s);
-        box = kw_box_include(box, s.point);
-    }
+    for (int k = 0; k < 6; k++)
+        box = kw_box_include(box, extreme(spline, hull, directions[k]).point);
     return box;
 }

@@ -50,6 +50,47 @@ void kw_spline_free(kw_spline *spline)
     *spline = (kw_spline){0};
 }
 
+void kw_spline_replace(kw_spline *spline, kw_spline *replacement)
+{
+    kw_spline_free(spline);
+    *spline = *replacement;
+    *replacement = (kw_spline){0};
+}
+
+static void free_splines(void *splines, kw_index count)
+{
+    for (kw_index k = 0; k < count; k++)
+        kw_spline_free((kw_spline *)splines + k);
+}
+
+kw_spline *kw_spline_take(kw_arena *arena, kw_index count)
+{
+    kw_spline *splines = KW_TAKE(arena, kw_spline, count);
+    if (splines)
+        arena->blocks[arena->count - 1].release = free_splines;
+    return splines;
+}
+
+kw_status kw_spline_allocate_curve(const kw_basis *basis, bool rational, kw_spline *curve,
+                                   kw_error *error)
+{
+    double unit[2] = {0, 1};
+    return kw_spline_allocate((const kw_basis[]){*basis, {0, 1, unit}}, rational, curve, error);
+}
+
+kw_status kw_spline_allocate_rows(kw_index rows, kw_index columns, bool rational, kw_spline *spline,
+                                  kw_error *error)
+{
+    kw_arena arena = {0};
+    kw_basis bases[2] = {kw_basis_take(&arena, 1, rows),
+                         kw_basis_take(&arena, columns > 1, columns)};
+    for (int d = 0; d < 2 && !arena.failed; d++)
+        kw_basis_set_uniform(&bases[d], (kw_interval){0, 1});
+    const kw_status status = kw_spline_allocate(bases, rational, spline, error);
+    kw_arena_free(&arena);
+    return status;
+}
+
 kw_status kw_spline_check(const kw_spline *spline, kw_error *error)
 {
     if (kw_spline_is_curve(spline)) {
@@ -140,4 +181,14 @@ bool kw_spline_is_closed(const kw_spline *spline, int direction)
             return false;
     }
     return true;
+}
+
+void kw_spline_close(kw_spline *spline, int direction)
+{
+    const kw_index across =
+        (spline->basis[direction].count - 1) * kw_spline_stride(spline, direction);
+    for (kw_index k = 0; k < spline->basis[1 - direction].count; k++) {
+        kw_vec3 *first = spline->points + k * kw_spline_stride(spline, 1 - direction);
+        first[across] = *first;
+    }
 }

@@ -49,6 +49,20 @@ kw_status kw_spline_allocate(const kw_basis basis[2], bool rational, kw_spline *
 kw_status kw_spline_copy(const kw_spline *spline, kw_spline *copy, kw_error *error);
 void kw_spline_free(kw_spline *spline);
 
+/// Empty splines, which are freed with the arena whatever they hold by then. NULL on failure.
+kw_spline *kw_spline_take(kw_arena *arena, kw_index count);
+
+/// Frees `spline`, and moves `replacement` there.
+void kw_spline_replace(kw_spline *spline, kw_spline *replacement);
+
+/// A curve of zeros on a copy of the basis.
+kw_status kw_spline_allocate_curve(const kw_basis *basis, bool rational, kw_spline *curve,
+                                   kw_error *error);
+
+/// Rows of points at zero, on bases that only hold their places. One column makes a curve.
+kw_status kw_spline_allocate_rows(kw_index rows, kw_index columns, bool rational, kw_spline *spline,
+                                  kw_error *error);
+
 /// Checks, copies and clamps a caller's definition. A curve has one direction, a surface two.
 kw_status kw_spline_define(const kw_surface_def *def, int directions, kw_spline *spline,
                            kw_error *error);
@@ -63,6 +77,9 @@ kw_box kw_spline_hull(const kw_spline *spline);
 
 bool kw_spline_is_closed(const kw_spline *spline, int direction);
 
-/// These take the spline, even when they fail.
+/// Makes the last edge exactly the first, where they differ by rounding.
+void kw_spline_close(kw_spline *spline, int direction);
+
+/// These take the spline and leave it empty, even when they fail.
 kw_status kw_curve_wrap(kw_spline *spline, kw_curve **curve, kw_error *error);
 kw_status kw_surface_wrap(kw_spline *spline, kw_surface **surface, kw_error *error);

@@ -1,6 +1,7 @@
 // The public face of a spline with two directions.
 #include "spline/evaluate.h"
 #include "spline/knots.h"
+#include "spline/lines.h"
 #include "spline/search.h"
 
 #include <stdlib.h>
@@ -12,7 +13,7 @@ kw_status kw_surface_wrap(kw_spline *spline, kw_surface **surface, kw_error *err
         kw_spline_free(spline);
         return KW_OUT_OF_MEMORY(error);
     }
-    (*surface)->spline = *spline;
+    kw_spline_replace(&(*surface)->spline, spline);
     return KW_OK;
 }
 
@@ -122,6 +123,21 @@ void kw_surface_evaluate(const kw_surface *surface, const kw_vec2 *parameters, s
     const kw_batch batch = {
         .u = u, .v = u + 1, .stride = 2, .count = (kw_index)count, .out = *samples};
     kw_spline_evaluate(&surface->spline, &batch);
+}
+
+kw_status kw_surface_evaluate_grid(const kw_surface *surface, const double *const parameters[2],
+                                   const size_t counts[2], kw_vec3 *points, kw_error *error)
+{
+    kw_stops stops[2];
+    for (int d = 0; d < 2; d++) {
+        const kw_interval domain = kw_basis_domain(&surface->spline.basis[d]);
+        stops[d] = (kw_stops){(double *)parameters[d], (kw_index)counts[d]};
+        for (size_t k = 0; k < counts[d]; k++)
+            if (!(parameters[d][k] >= domain.min && parameters[d][k] <= domain.max))
+                return KW_FAIL(error, KW_ERROR_ARGUMENT, "%c[%zu] is %g, outside the domain",
+                               "uv"[d], k, parameters[d][k]);
+    }
+    return kw_spline_evaluate_grid(&surface->spline, stops[KW_U], stops[KW_V], points, error);
 }
 
 kw_box kw_surface_bounds(const kw_surface *surface)

@@ -58,20 +58,21 @@ TEST(least_squares_reproduces_a_polynomial_in_each_degree)
     for (int degree = 2; degree <= KW_MAX_SCATTERED_DEGREE; degree++) {
         options.degree[0] = degree;
         options.degree[1] = KW_MAX_SCATTERED_DEGREE + 2 - degree;
-        AT_MOST(rms_from(fit((kw_points){scatter(3000, saddle, 0), NULL, 3000}, options), saddle),
-                1e-9);
+        AT_MOST(
+            rms_from(fit((kw_points){scatter(3000, saddle, 0), .count = 3000}, options), saddle),
+            1e-9);
     }
 }
 
 TEST(three_points_give_their_plane)
 {
     const kw_vec3 points[] = {{0, 0, 3}, {1, 0, 4}, {0, 1, 1}};
-    AT_MOST(rms_from(fit((kw_points){points, NULL, 3}, kw_fit_defaults()), plane), 1e-12);
+    AT_MOST(rms_from(fit((kw_points){points, .count = 3}, kw_fit_defaults()), plane), 1e-12);
 }
 
 TEST(a_cap_needs_no_flags)
 {
-    AT_MOST(rms_from(fit((kw_points){scatter(500, cap, 0), NULL, 500}, kw_fit_defaults()), cap),
+    AT_MOST(rms_from(fit((kw_points){scatter(500, cap, 0), .count = 500}, kw_fit_defaults()), cap),
             2e-4);
 }
 
@@ -79,7 +80,7 @@ TEST(automatic_smoothing_removes_most_of_the_noise)
 {
     const double deviation = 0.1 / sqrt(3);
     const kw_surface *surface =
-        fit((kw_points){scatter(6000, franke, 0.1), NULL, 6000}, kw_fit_defaults());
+        fit((kw_points){scatter(6000, franke, 0.1), .count = 6000}, kw_fit_defaults());
     AT_MOST(rms_from(surface, franke), 0.16 * deviation);
     NEAR(report.validation_error, deviation, 0.05 * deviation);
 }
@@ -93,10 +94,10 @@ TEST(units_and_offsets_do_not_matter)
         tiny[k] = kw_scale(1e-9, points[k]);
     }
     const kw_fit_options options = fixed(20, KW_SMOOTH_AUTO);
-    const double z = kw_surface_point(fit((kw_points){points, NULL, 400}, options), 0.3, 0.6).z;
-    NEAR(kw_surface_point(fit((kw_points){moved, NULL, 400}, options), 500030, 4100060).z,
+    const double z = kw_surface_point(fit((kw_points){points, .count = 400}, options), 0.3, 0.6).z;
+    NEAR(kw_surface_point(fit((kw_points){moved, .count = 400}, options), 500030, 4100060).z,
          2000 + 100 * z, 1e-6);
-    NEAR(kw_surface_point(fit((kw_points){tiny, NULL, 400}, options), 3e-10, 6e-10).z, 1e-9 * z,
+    NEAR(kw_surface_point(fit((kw_points){tiny, .count = 400}, options), 3e-10, 6e-10).z, 1e-9 * z,
          1e-17);
 }
 
@@ -107,10 +108,10 @@ TEST(a_weight_counts_as_repeats)
     for (int k = 0; k < 302; k++)
         weights[k] = k == 7 ? 3 : k < 300;
     points[300].z = NAN; // of weight 0
-    const kw_surface *weighted = fit((kw_points){points, weights, 302}, fixed(12, 1e-6));
+    const kw_surface *weighted = fit((kw_points){points, weights, .count = 302}, fixed(12, 1e-6));
     assert_int_equal(report.missing, 2);
     points[300] = points[301] = points[7];
-    AT_MOST(surface_gap(weighted, fit((kw_points){points, NULL, 302}, fixed(12, 1e-6))), 1e-11);
+    AT_MOST(surface_gap(weighted, fit((kw_points){points, .count = 302}, fixed(12, 1e-6))), 1e-11);
 }
 
 TEST(an_empty_region_stays_calm)
@@ -120,9 +121,10 @@ TEST(an_empty_region_stays_calm)
     for (int k = 0; k < 2000; k++)
         if (points[k].x < 0.4 || points[k].y < 0.4)
             points[count++] = points[k];
-    const kw_box box = kw_surface_bounds(fit((kw_points){points, NULL, count}, kw_fit_defaults()));
+    const kw_box box =
+        kw_surface_bounds(fit((kw_points){points, .count = count}, kw_fit_defaults()));
     assert_true(box.min.z > -0.6 && box.max.z < 1.3);
-    fit((kw_points){points, NULL, count}, fixed(20, 0));
+    fit((kw_points){points, .count = count}, fixed(20, 0));
     assert_non_null(strstr(report.notes.text, "smoothing was raised"));
 }
 
@@ -131,7 +133,7 @@ TEST(a_tolerance_is_met_without_wild_swings)
     const kw_vec3 *points = scatter(400, plane, 0.01);
     kw_fit_options options = kw_fit_defaults();
     options.tolerance = 0.002;
-    const kw_surface *surface = fit((kw_points){points, NULL, 400}, options);
+    const kw_surface *surface = fit((kw_points){points, .count = 400}, options);
     for (int k = 0; k < 400; k++)
         NEAR(kw_surface_point(surface, points[k].x, points[k].y).z, points[k].z, 0.002);
     AT_MOST(rms_from(surface, plane), 0.015);
@@ -139,7 +141,7 @@ TEST(a_tolerance_is_met_without_wild_swings)
 
 TEST(four_million_points_fit_a_small_net)
 {
-    AT_MOST(rms_from(fit((kw_points){scatter(4000000, franke, 0), NULL, 4000000}, fixed(32, 0)),
+    AT_MOST(rms_from(fit((kw_points){scatter(4000000, franke, 0), .count = 4000000}, fixed(32, 0)),
                      franke),
             2e-5);
     assert_int_equal(report.points, 4000000);
@@ -157,7 +159,7 @@ TEST(a_fit_can_be_cancelled)
     kw_fit_options options = kw_fit_defaults();
     options.progress = (kw_progress){give_up, &calls};
     kw_surface *surface;
-    REFUSED(kw_fit_scattered(&(kw_points){scatter(300, cap, 0), NULL, 300}, &options, &surface,
+    REFUSED(kw_fit_scattered(&(kw_points){scatter(300, cap, 0), .count = 300}, &options, &surface,
                              NULL, &failure),
             KW_CANCELLED, "cancelled");
     assert_int_equal(calls, 3);
@@ -168,13 +170,13 @@ TEST(impossible_fits_are_refused)
     const kw_vec3 points[] = {{0, 0, 1}, {1, 2, 5}, {2, 4, 2}, {3, 6, 0}, {3, 0, 0}, {3, 0, 1}};
     kw_fit_options options = fixed(100000, 1);
     kw_surface *surface;
-    REFUSED(kw_fit_scattered(&(kw_points){points, NULL, 4}, NULL, &surface, NULL, &failure),
+    REFUSED(kw_fit_scattered(&(kw_points){points, .count = 4}, NULL, &surface, NULL, &failure),
             KW_ERROR_DATA, "one line");
-    REFUSED(kw_fit_scattered(&(kw_points){points, NULL, 6}, &options, &surface, NULL, &failure),
+    REFUSED(kw_fit_scattered(&(kw_points){points, .count = 6}, &options, &surface, NULL, &failure),
             KW_ERROR_LIMIT, "4 GiB");
     options = kw_fit_defaults();
     options.tolerance = 0.1;
-    REFUSED(kw_fit_scattered(&(kw_points){points, NULL, 6}, &options, &surface, NULL, &failure),
+    REFUSED(kw_fit_scattered(&(kw_points){points, .count = 6}, &options, &surface, NULL, &failure),
             KW_ERROR_TOLERANCE, "x = 3, y = 0");
     assert_null(surface);
 }

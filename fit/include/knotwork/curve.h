@@ -94,6 +94,14 @@ KW_API kw_status kw_curve_elevate(kw_curve *curve, int times, kw_error *error);
 KW_API kw_status kw_curve_split(const kw_curve *curve, double t, kw_curve **before,
                                 kw_curve **after, kw_error *error);
 
+/// Makes the curve run the other way, over the same domain.
+KW_API void kw_curve_reverse(kw_curve *curve);
+
+/// One curve of several that run end to start, each keeping the length of its domain.
+/// KW_ERROR_DATA names two that do not meet.
+KW_API kw_status kw_curve_join(const kw_curve *const *curves, size_t count, kw_curve **joined,
+                               kw_error *error);
+
 #ifdef __cplusplus
 }
 #endif

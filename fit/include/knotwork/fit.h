@@ -1,4 +1,4 @@
-// Surfaces from gridded and scattered data.
+// Curves from ordered points, and surfaces from gridded and scattered data.
 //
 // A fit of heights is a true graph whose parameters are the coordinates themselves, so
 // kw_surface_point(surface, x, y).z is the height at (x, y). A grid of 3D points gives a surface
@@ -6,17 +6,19 @@
 #ifndef KNOTWORK_FIT_H
 #define KNOTWORK_FIT_H
 
+#include "knotwork/curve.h"
 #include "knotwork/surface.h"
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-/// Points in no particular order.
+/// A list of points. Their order matters only for a curve.
 typedef struct kw_points {
     const kw_vec3 *points;
     const double *weights; ///< multiply the squared errors; 0 leaves a point out; NULL for all 1
     size_t count;
+    const bool *corners; ///< where a curve may turn sharply; NULL for nowhere
 } kw_points;
 
 /// Samples in rows and columns: either heights or 3D points. Sample (i, j) is at
@@ -37,7 +39,7 @@ typedef struct kw_grid {
 /// The highest degree of a scattered or smoothed fit.
 #define KW_MAX_SCATTERED_DEGREE 7
 
-/// How the rows of a grid of 3D points are spaced in u and v.
+/// How the points of a curve, or the rows of a grid of 3D points, are spaced in their parameter.
 typedef enum kw_parameters {
     KW_PARAMETERS_AUTO = 0, ///< chord, or centripetal where neighbouring steps differ greatly
     KW_PARAMETERS_UNIFORM,
@@ -45,7 +47,7 @@ typedef enum kw_parameters {
     KW_PARAMETERS_CENTRIPETAL,
 } kw_parameters;
 
-/// Whether a direction of a grid of 3D points joins up smoothly.
+/// Whether a curve, or a direction of a grid of 3D points, joins up smoothly.
 typedef enum kw_closure {
     KW_CLOSED_IF_REPEATED = 0, ///< if the last row repeats the first
     KW_CLOSED_IF_NEAR,         ///< also if the last row is about one step from the first
@@ -70,6 +72,9 @@ typedef struct kw_fit_options {
 
     kw_parameters parameters;
     kw_closure closed[2];
+    double
+        corner_angle; ///< curves: points that turn by so many degrees are corners too; 0 for none
+    bool pin_ends;    ///< curves: least squares meets the end points exactly, as it does corners
     kw_progress progress;
 } kw_fit_options;
 
@@ -87,6 +92,7 @@ typedef struct kw_fit_report {
     int degree[2];
     size_t net[2];
     bool closed[2];
+    size_t corners;   ///< of a curve
     double smoothing; ///< the lambda used
     double tension;   ///< the tension used
     double rms_error; ///< not weighted; in z for heights, else the distance at equal parameters
@@ -97,11 +103,17 @@ typedef struct kw_fit_report {
 
 KW_API kw_fit_options kw_fit_defaults(void);
 
-// In both functions `options` and `report` may be NULL, and the caller owns the surface.
+// In these functions `options` and `report` may be NULL, and the caller owns the result.
 // KW_ERROR_ARGUMENT: the options are out of range or do not suit the data.
-// KW_ERROR_DATA: a value is not finite, or the data has no area.
+// KW_ERROR_DATA: a value is not finite, or the data has no length or area.
 // KW_ERROR_LIMIT: the solver would need more than 4 GiB.
-// KW_ERROR_TOLERANCE: there is no surface, and the report describes the last attempt.
+// KW_ERROR_TOLERANCE: there is no result, and the report describes the last attempt.
+
+/// Interpolates ordered points on [0, 1] or, given a net or a tolerance, fits them by least
+/// squares. It reads the first of each pair of options. Repeats are merged, and a closed curve with
+/// corners starts at the first of them.
+KW_API kw_status kw_fit_curve(const kw_points *points, const kw_fit_options *options,
+                              kw_curve **curve, kw_fit_report *report, kw_error *error);
 
 /// Interpolates a grid or, given a net or a tolerance, fits it by least squares. Smoothing is
 /// for heights only.

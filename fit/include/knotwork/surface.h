@@ -79,6 +79,12 @@ KW_API kw_curvature kw_surface_curvature(const kw_surface *surface, double u, do
 KW_API void kw_surface_evaluate(const kw_surface *surface, const kw_vec2 *parameters, size_t count,
                                 const kw_surface_samples *samples);
 
+/// The points at every pair of a u and a v, several times faster than one by one. Point (i, j)
+/// goes to i * counts[1] + j. KW_ERROR_ARGUMENT if a parameter is outside the domain.
+KW_API kw_status kw_surface_evaluate_grid(const kw_surface *surface,
+                                          const double *const parameters[2], const size_t counts[2],
+                                          kw_vec3 *points, kw_error *error);
+
 /// The box of the surface itself, which is tighter than that of its control points.
 KW_API kw_box kw_surface_bounds(const kw_surface *surface);
 

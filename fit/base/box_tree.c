@@ -1,0 +1,46 @@
+#include "base/box_tree.h"
+
+kw_box_tree kw_box_tree_take(kw_arena *arena, kw_index count)
+{
+    kw_index width = 1;
+    while (width < count)
+        width *= 2;
+    kw_box *nodes = KW_TAKE(arena, kw_box, 2 * width);
+    return (kw_box_tree){nodes, nodes ? nodes + width : NULL, count};
+}
+
+void kw_box_tree_build(const kw_box_tree *tree)
+{
+    const kw_index width = tree->leaves - tree->nodes;
+    for (kw_index k = tree->count; k < width; k++)
+        tree->leaves[k] = kw_box_empty();
+    for (kw_index k = width - 1; k > 0; k--) {
+        const kw_box left = tree->nodes[2 * k], right = tree->nodes[2 * k + 1];
+        tree->nodes[k] = right.min.x > right.max.x ? left : kw_box_union(left, right);
+    }
+}
+
+static bool meet(const kw_box *a, const kw_box *b)
+{
+    return a->min.x <= b->max.x && b->min.x <= a->max.x && a->min.y <= b->max.y &&
+           b->min.y <= a->max.y && a->min.z <= b->max.z && b->min.z <= a->max.z;
+}
+
+kw_index kw_box_tree_find(const kw_box_tree *tree, kw_box box, kw_index first)
+{
+    const kw_index width = tree->leaves - tree->nodes;
+    if (first >= tree->count)
+        return tree->count;
+    for (kw_index node = first > 0 ? width + first : 1; node > 0;) {
+        if (meet(&tree->nodes[node], &box)) {
+            if (node >= width)
+                return kw_min(node - width, tree->count);
+            node *= 2;
+            continue;
+        }
+        while (node % 2 == 1)
+            node /= 2;
+        node += node > 0;
+    }
+    return tree->count;
+}

@@ -1,0 +1,149 @@
+// A curve through or near ordered points. Each run between corners is fitted as a grid of one
+// column, and the runs are then joined.
+#include "points/ordered.h"
+#include "points/samples.h"
+#include "spline/compose.h"
+
+// Beside the heaviest point. It brings the fit so close that moving its end there costs nothing.
+static const double pin_weight = 1e9;
+
+typedef struct run {
+    kw_index first, count;
+    size_t net;
+    bool closed, pinned[2];
+} run;
+
+static kw_status solve_run(kw_fit_job *part, const kw_ordered *o, const run *r)
+{
+    const kw_grid grid = {.size = {(size_t)r->count, 1}, .points = o->points + r->first};
+    kw_samples samples;
+    KW_TRY(kw_samples_prepare(part, &grid, &samples));
+    kw_sequence *along = &samples.along[KW_U];
+    along->weights = KW_TAKE(&part->arena, double, r->count);
+    if (!along->weights)
+        return KW_OUT_OF_MEMORY(part->error);
+    double heaviest = 0;
+    for (kw_index k = 0; k < r->count; k++)
+        heaviest = kw_greater(heaviest, along->weights[k] = o->weights[r->first + k]);
+    const bool exact = r->net == 0 && part->options.tolerance == 0;
+    for (int end = 0; end < 2 && !r->closed; end++) {
+        along->collapsed[end] = exact || r->pinned[end];
+        if (along->collapsed[end])
+            along->weights[end * (r->count - 1)] = pin_weight * heaviest;
+    }
+    return kw_fit_samples(part, &samples);
+}
+
+// The job's RMS error holds the sum of squares until all runs are fitted.
+static kw_status fit_run(kw_fit_job *job, const kw_ordered *o, const run *r, kw_spline *result)
+{
+    kw_fit_job part = {.options = job->options, .error = job->error, .is_curve = true};
+    part.options.net[KW_U] = r->net;
+    part.options.closed[KW_U] = r->closed ? KW_CLOSED_ALWAYS : KW_CLOSED_NEVER;
+    const kw_status status = solve_run(&part, o, r);
+    kw_arena_free(&part.arena);
+    *result = part.result;
+    job->report.rms_error += pow(part.report.rms_error, 2) * (double)r->count;
+    job->report.max_error = kw_greater(job->report.max_error, part.report.max_error);
+    if (part.report.method == KW_FIT_LEAST_SQUARES)
+        job->report.method = KW_FIT_LEAST_SQUARES;
+    return status;
+}
+
+static kw_index find_runs(const kw_ordered *o, bool pin_ends, run *runs)
+{
+    if (o->closed && !o->corners[0]) {
+        runs[0] = (run){.count = o->count, .closed = true};
+        return 1;
+    }
+    const kw_index last = o->count - !o->closed;
+    kw_index count = 0;
+    for (kw_index first = 0, k = 1; k <= last; k++)
+        if (k == last || o->corners[k]) {
+            runs[count++] =
+                (run){first, k - first + 1,
+                      .pinned = {pin_ends || o->corners[first], pin_ends || o->corners[k]}};
+            first = k;
+        }
+    return count;
+}
+
+// Each run gets one span, and the spare control points go where the data is.
+static kw_status share_net(const kw_fit_job *job, run *runs, kw_index count)
+{
+    const kw_index net = (kw_index)job->options.net[KW_U], degree = job->options.degree[KW_U];
+    runs[0].net = (size_t)net;
+    if (net == 0 || count == 1)
+        return KW_OK;
+    kw_index spare = net - count * degree - 1, room = 0;
+    if (spare < 0)
+        return KW_FAIL(job->error, KW_ERROR_ARGUMENT,
+                       "with its corners, the curve needs a net of at least %td", net - spare);
+    for (kw_index k = 0; k < count; k++)
+        room += kw_max(runs[k].count - degree - 1, 0);
+    for (kw_index k = 0; k < count; k++) {
+        const kw_index own = kw_max(runs[k].count - degree - 1, 0),
+                       extra = own > 0 ? spare * own / room : 0;
+        runs[k].net = (size_t)(degree + 1 + extra);
+        spare -= extra;
+        room -= own;
+    }
+    return KW_OK;
+}
+
+static double length_of(const kw_ordered *o, const run *r)
+{
+    double length = 0;
+    for (kw_index k = r->first + 1; k < r->first + r->count; k++)
+        length += kw_distance(o->points[k - 1], o->points[k]);
+    return length;
+}
+
+static void describe(kw_fit_job *job, const kw_ordered *o, kw_index runs)
+{
+    kw_fit_report *report = &job->report;
+    const kw_basis *basis = &job->result.basis[KW_U];
+    report->closed[KW_U] = o->closed;
+    report->corners = (size_t)(runs - !(o->closed && o->corners[0]));
+    report->rms_error = sqrt(report->rms_error / (double)(o->count + (kw_index)report->corners));
+    if (basis->degree < job->options.degree[KW_U] && report->corners == 0)
+        kw_note(&report->notes, "the degree was lowered to %d, as there are only %td %s",
+                basis->degree, basis->count < o->count ? basis->count : o->count,
+                basis->count < o->count ? "control points" : "distinct points");
+    if (basis->count < (kw_index)job->options.net[KW_U])
+        kw_note(&report->notes, "the net was reduced, as there are only %td distinct points",
+                o->count);
+}
+
+static kw_status fit(kw_fit_job *job, const kw_points *points)
+{
+    kw_ordered o;
+    KW_TRY(kw_ordered_prepare(job, points, &o));
+    run *runs = KW_TAKE(&job->arena, run, o.count);
+    const kw_index count = runs ? find_runs(&o, job->options.pin_ends, runs) : 0;
+    kw_spline *parts = kw_spline_take(&job->arena, count);
+    if (!runs || !parts)
+        return KW_OUT_OF_MEMORY(job->error);
+    KW_TRY(share_net(job, runs, count));
+    for (kw_index k = 0; k < count; k++) {
+        KW_TRY(fit_run(job, &o, &runs[k], &parts[k]));
+        if (count > 1)
+            kw_spline_set_domain(&parts[k], KW_U, (kw_interval){0, length_of(&o, &runs[k])});
+    }
+    KW_TRY(kw_spline_join(parts, count, &job->result, job->error));
+    kw_spline_set_domain(&job->result, KW_U, (kw_interval){0, 1});
+    describe(job, &o, count);
+    return KW_OK;
+}
+
+kw_status kw_fit_curve(const kw_points *points, const kw_fit_options *options, kw_curve **curve,
+                       kw_fit_report *report, kw_error *error)
+{
+    *curve = NULL;
+    kw_fit_job job;
+    kw_status status = kw_fit_begin_curve(&job, options, error);
+    if (status == KW_OK)
+        status = fit(&job, points);
+    KW_TRY(kw_fit_conclude(&job, status, report));
+    return kw_curve_wrap(&job.result, curve, error);
+}

@@ -1,0 +1,119 @@
+#include "points/ordered.h"
+
+#include "base/space.h"
+
+#include <string.h>
+
+enum { MOST_POINTS = 1000000 };
+
+// Points closer than this share of the curve's size are one point: files round to about 6 digits.
+static const double coincidence = 1e-6;
+
+static kw_status check(const kw_points *given, double *size, kw_error *error)
+{
+    if (given->count > MOST_POINTS)
+        return KW_FAIL(error, KW_ERROR_LIMIT, "there are %zu points; a curve takes at most %d",
+                       given->count, MOST_POINTS);
+    kw_box box = kw_box_empty();
+    for (size_t k = 0; k < given->count; k++) {
+        if (!kw_point_in_range(given->points[k]))
+            return KW_FAIL(error, KW_ERROR_DATA, "point %zu is not within +-%g", k + 1,
+                           KW_MAX_COORDINATE);
+        if (given->weights && !(given->weights[k] >= 0 && kw_in_range(given->weights[k])))
+            return KW_FAIL(error, KW_ERROR_DATA,
+                           "the weight of point %zu is %g; it must be 0 or more", k + 1,
+                           given->weights[k]);
+        box = kw_box_include(box, given->points[k]);
+    }
+    *size = kw_box_diagonal(box);
+    return KW_OK;
+}
+
+// The test tightens for very many points, whose true steps are small too.
+static void merge_repeats(kw_fit_job *job, const kw_points *given, double size, kw_ordered *o)
+{
+    const double same = coincidence * size * kw_lesser(1, 1000 / (double)given->count);
+    for (size_t k = 0; k < given->count; k++) {
+        const double weight = given->weights ? given->weights[k] : 1;
+        if (weight == 0)
+            continue;
+        if (o->count == 0 || kw_distance(given->points[k], o->points[o->count - 1]) > same)
+            o->points[o->count++] = given->points[k];
+        o->weights[o->count - 1] += weight;
+        o->corners[o->count - 1] |= given->corners && given->corners[k];
+        job->report.points++;
+    }
+    job->report.missing = given->count - job->report.points;
+    const kw_index repeats = (kw_index)job->report.points - o->count;
+    if (repeats > 0)
+        kw_note(&job->report.notes, "merged %td repeated point%s", repeats, kw_plural(repeats));
+}
+
+static kw_status find_seam(const kw_fit_job *job, double size, kw_ordered *o)
+{
+    const kw_closure closure = job->options.closed[KW_U];
+    const kw_vec3 *first = o->points, *last = o->points + o->count - 1;
+    const double gap = kw_distance(*first, *last);
+    const bool repeated = gap <= coincidence * size;
+    const bool near =
+        gap <= 1.9 * kw_greater(kw_distance(first[0], first[1]), kw_distance(last[0], last[-1]));
+    o->closed = closure != KW_CLOSED_NEVER && o->count - repeated >= 3 &&
+                (repeated || closure == KW_CLOSED_ALWAYS || (closure == KW_CLOSED_IF_NEAR && near));
+    if (closure == KW_CLOSED_ALWAYS && !o->closed)
+        return KW_FAIL(job->error, KW_ERROR_DATA,
+                       "a closed curve needs at least 3 distinct points");
+    if (o->closed && repeated)
+        o->corners[0] |= o->corners[--o->count];
+    return KW_OK;
+}
+
+static void find_corners(kw_fit_job *job, const kw_ordered *o)
+{
+    const double least = kw_radians(job->options.corner_angle);
+    kw_index found = 0;
+    for (kw_index k = !o->closed; least > 0 && k < o->count - !o->closed; k++) {
+        const kw_vec3 before = kw_sub(o->points[k], o->points[(k + o->count - 1) % o->count]);
+        const kw_vec3 after = kw_sub(o->points[(k + 1) % o->count], o->points[k]);
+        if (!o->corners[k] && kw_angle(before, after) >= least - 1e-12) {
+            o->corners[k] = true;
+            found++;
+        }
+    }
+    if (found > 0)
+        kw_note(&job->report.notes, "made %td corner%s where the points turn by %g degrees or more",
+                found, kw_plural(found), job->options.corner_angle);
+}
+
+// The arrays have room for two laps.
+static void start_at_corner(kw_ordered *o)
+{
+    memcpy(o->points + o->count, o->points, kw_bytes(o->count, sizeof *o->points));
+    memcpy(o->weights + o->count, o->weights, kw_bytes(o->count, sizeof *o->weights));
+    memcpy(o->corners + o->count, o->corners, kw_bytes(o->count, sizeof *o->corners));
+    kw_index first = 0;
+    while (first < o->count && !o->corners[first])
+        first++;
+    first %= o->count;
+    *o = (kw_ordered){o->count, o->points + first, o->weights + first, o->corners + first, true};
+}
+
+kw_status kw_ordered_prepare(kw_fit_job *job, const kw_points *given, kw_ordered *ordered)
+{
+    double size;
+    KW_TRY(check(given, &size, job->error));
+    const kw_index room = 2 * (kw_index)given->count;
+    *ordered = (kw_ordered){.points = KW_TAKE(&job->arena, kw_vec3, room),
+                            .weights = KW_TAKE(&job->arena, double, room),
+                            .corners = KW_TAKE(&job->arena, bool, room)};
+    if (job->arena.failed)
+        return KW_OUT_OF_MEMORY(job->error);
+    merge_repeats(job, given, size, ordered);
+    if (ordered->count < 2)
+        return KW_FAIL(job->error, KW_ERROR_DATA,
+                       "a curve needs at least 2 distinct points, not %td", ordered->count);
+    KW_TRY(find_seam(job, size, ordered));
+    find_corners(job, ordered);
+    if (ordered->closed)
+        start_at_corner(ordered);
+    return KW_OK;
+}
