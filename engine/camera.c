@@ -4,9 +4,6 @@
 
 #include <cglm/cglm.h>
 
-// The share of the picture's width or height that a framed model takes.
-static const double fill = 0.9;
-
 static const kw_interval distances = {1e-5, 1e4};
 
 typedef struct axes {
@@ -69,7 +66,8 @@ void kw_camera_pan(kw_camera *camera, double right, double up)
 
 // Each side of the view's pyramid is pushed in until it touches a sample. Opposite sides then meet
 // in a line, and the eye goes to the farther of the two lines.
-void kw_camera_fit(kw_camera *camera, const kw_shape *shape, kw_vec3 scale, double aspect)
+void kw_camera_fit(kw_camera *camera, const kw_shape *shape, kw_vec3 scale, double aspect,
+                   double fill)
 {
     const axes a = axes_of(camera);
     const double slope[2] = {fill * aspect * half_height(camera), fill * half_height(camera)};

@@ -20,8 +20,10 @@ typedef struct kw_region {
 
 kw_status kw_camera_check(const kw_camera *camera, kw_error *error);
 
-/// Sets the target and the distance so that the shape, scaled into the scene, fills the picture.
-void kw_camera_fit(kw_camera *camera, const kw_shape *shape, kw_vec3 scale, double aspect);
+/// Sets the target and the distance so that the shape, scaled into the scene, takes a share `fill`
+/// of the picture's width or height.
+void kw_camera_fit(kw_camera *camera, const kw_shape *shape, kw_vec3 scale, double aspect,
+                   double fill);
 
 void kw_camera_matrices(const kw_camera *camera, kw_vec3 scale, const kw_region *region,
                         kw_matrices *matrices);

@@ -1,12 +1,27 @@
 // Planning a frame from a view, and drawing it.
+#include "glaze.h"
 #include "knotwork/support/try.h"
+#include "knotwork/vessel.h"
 #include "patches.h"
 
 kw_view kw_view_defaults(void)
 {
     return (kw_view){.camera = {.azimuth = 32, .elevation = 33, .field_of_view = 24},
+                     .glaze = kw_design_defaults().glaze,
                      .clear = true,
                      .antialias = true};
+}
+
+kw_view kw_view_for(const kw_model *model)
+{
+    kw_view view = kw_view_defaults();
+    if (kw_model_design(model)) {
+        view.colouring = KW_COLOUR_GLAZE;
+        view.glaze = kw_model_design(model)->glaze;
+        view.camera.azimuth = 24;
+        view.camera.elevation = 21;
+    }
+    return view;
 }
 
 static kw_status check_view(const kw_renderer *renderer, const kw_view *view, int width, int height,
@@ -24,7 +39,20 @@ static kw_status check_view(const kw_renderer *renderer, const kw_view *view, in
     if (!(view->z_scale >= 0 && view->z_scale <= KW_MAX_COORDINATE))
         return KW_FAIL(error, KW_ERROR_ARGUMENT, "z_scale is %g; it must be from 0 to %g",
                        view->z_scale, KW_MAX_COORDINATE);
+    if ((unsigned)view->colouring > KW_COLOUR_GLAZE)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "colouring is not a kw_colouring");
     return kw_camera_check(&view->camera, error);
+}
+
+static bool has_shadow(const kw_view *view)
+{
+    return view->colouring == KW_COLOUR_GLAZE && !view->plain;
+}
+
+// The share of the picture's width or height that a framed model takes.
+static double fill_of(const kw_view *view)
+{
+    return has_shadow(view) ? 0.8 : 0.9;
 }
 
 kw_status kw_renderer_frame(const kw_renderer *renderer, kw_view *view, int width, int height,
@@ -33,7 +61,7 @@ kw_status kw_renderer_frame(const kw_renderer *renderer, kw_view *view, int widt
     KW_TRY(check_view(renderer, view, width, height, error));
     const kw_shape *shape = &renderer->scene.shape;
     kw_camera_fit(&view->camera, shape, kw_shape_scene_scale(shape, view->z_scale),
-                  (double)width / height);
+                  (double)width / height, fill_of(view));
     return KW_OK;
 }
 
@@ -61,7 +89,8 @@ kw_status kw_frame_plan(const kw_renderer *renderer, const kw_view *view, int wi
                               .z_scale = view->z_scale > 0 ? view->z_scale : scene->shape.stretch.z,
                               .triangles = (size_t)triangles}};
     if (view->camera.distance == 0)
-        kw_camera_fit(&frame->view.camera, &scene->shape, frame->scale, (double)width / height);
+        kw_camera_fit(&frame->view.camera, &scene->shape, frame->scale, (double)width / height,
+                      fill_of(view));
     return KW_OK;
 }
 
@@ -80,7 +109,8 @@ kw_status kw_frame_draw(kw_renderer *renderer, kw_frame *frame, const kw_region 
     if (frame->view.clear)
         clear(&frame->view);
     glEnable(GL_DEPTH_TEST);
-    return kw_patches_submit(renderer, frame, &(kw_pass){0}, error);
+    KW_TRY(kw_patches_submit(renderer, frame, &(kw_pass){0}, error));
+    return has_shadow(&frame->view) ? kw_glaze_draw_shadow(renderer, frame, region, error) : KW_OK;
 }
 
 kw_status kw_renderer_draw(kw_renderer *renderer, const kw_view *view, int width, int height,

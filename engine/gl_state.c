@@ -13,11 +13,18 @@ static const GLenum buffer_targets[KW_BUFFER_TARGETS][2] = {
     {GL_PIXEL_UNPACK_BUFFER, GL_PIXEL_UNPACK_BUFFER_BINDING},
     {GL_TRANSFORM_FEEDBACK_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER_BINDING}};
 
+static const GLenum texture_targets[KW_UNITS][2] = {{GL_TEXTURE_BUFFER, GL_TEXTURE_BINDING_BUFFER},
+                                                    {GL_TEXTURE_BUFFER, GL_TEXTURE_BINDING_BUFFER},
+                                                    {GL_TEXTURE_BUFFER, GL_TEXTURE_BINDING_BUFFER},
+                                                    {GL_TEXTURE_2D, GL_TEXTURE_BINDING_2D},
+                                                    {GL_TEXTURE_3D, GL_TEXTURE_BINDING_3D}};
+
 // Each setting with its default.
 static const GLenum pixel_settings[KW_PIXEL_SETTINGS][2] = {
-    {GL_PACK_ALIGNMENT, 4},   {GL_PACK_ROW_LENGTH, 0},    {GL_PACK_SKIP_ROWS, 0},
-    {GL_PACK_SKIP_PIXELS, 0}, {GL_UNPACK_SKIP_PIXELS, 0}, {GL_UNPACK_SKIP_ROWS, 0},
-    {GL_UNPACK_ROW_LENGTH, 0}};
+    {GL_PACK_ALIGNMENT, 4},    {GL_PACK_ROW_LENGTH, 0},    {GL_PACK_SKIP_ROWS, 0},
+    {GL_PACK_SKIP_PIXELS, 0},  {GL_UNPACK_SKIP_PIXELS, 0}, {GL_UNPACK_SKIP_ROWS, 0},
+    {GL_UNPACK_ROW_LENGTH, 0}, {GL_UNPACK_ALIGNMENT, 4},   {GL_UNPACK_IMAGE_HEIGHT, 0},
+    {GL_UNPACK_SKIP_IMAGES, 0}};
 
 static const GLenum blend_factors[4] = {GL_BLEND_SRC_RGB, GL_BLEND_DST_RGB, GL_BLEND_SRC_ALPHA,
                                         GL_BLEND_DST_ALPHA};
@@ -32,8 +39,7 @@ static void take_bindings(kw_gl_state *saved)
     glGetIntegerv(GL_ACTIVE_TEXTURE, &saved->active_texture);
     for (GLuint unit = 0; unit < KW_UNITS; unit++) {
         glActiveTexture(GL_TEXTURE0 + unit);
-        glGetIntegerv(unit < KW_UNIT_COLOUR_MAP ? GL_TEXTURE_BINDING_BUFFER : GL_TEXTURE_BINDING_2D,
-                      &saved->textures[unit]);
+        glGetIntegerv(texture_targets[unit][1], &saved->textures[unit]);
         glGetIntegerv(GL_SAMPLER_BINDING, &saved->samplers[unit]);
         glBindSampler(unit, 0);
     }
@@ -80,8 +86,7 @@ static void restore_bindings(const kw_gl_state *saved)
     glBindRenderbuffer(GL_RENDERBUFFER, (GLuint)saved->renderbuffer);
     for (GLuint unit = 0; unit < KW_UNITS; unit++) {
         glActiveTexture(GL_TEXTURE0 + unit);
-        glBindTexture(unit < KW_UNIT_COLOUR_MAP ? GL_TEXTURE_BUFFER : GL_TEXTURE_2D,
-                      (GLuint)saved->textures[unit]);
+        glBindTexture(texture_targets[unit][0], (GLuint)saved->textures[unit]);
         glBindSampler(unit, (GLuint)saved->samplers[unit]);
     }
     glActiveTexture((GLenum)saved->active_texture);

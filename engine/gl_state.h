@@ -6,9 +6,9 @@
 #include <GL/glew.h>
 
 /// Texture units, by what is bound to them. The first three hold buffer textures.
-enum { KW_UNIT_POINTS, KW_UNIT_RECORDS, KW_UNIT_TILES, KW_UNIT_COLOUR_MAP, KW_UNITS };
+enum { KW_UNIT_POINTS, KW_UNIT_RECORDS, KW_UNIT_TILES, KW_UNIT_COLOUR_MAP, KW_UNIT_SKY, KW_UNITS };
 
-enum { KW_SWITCHES = 7, KW_BUFFER_TARGETS = 4, KW_PIXEL_SETTINGS = 7 };
+enum { KW_SWITCHES = 7, KW_BUFFER_TARGETS = 4, KW_PIXEL_SETTINGS = 10 };
 
 typedef struct kw_gl_state {
     GLint program, vertex_array, patch_vertices;

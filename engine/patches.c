@@ -1,5 +1,6 @@
 #include "patches.h"
 
+#include "glaze.h"
 #include "knotwork/support/try.h"
 
 #include <limits.h>
@@ -50,10 +51,10 @@ static void submit_group(const kw_tile_group *group, const kw_program *program, 
         parts[d] = divide_up(segments[d], MOST_SEGMENTS);
         patch_vertices *= divide_up(segments[d], parts[d]) + 1;
     }
-    glUniform1i(program->first_tile, group->first);
-    glUniform2iv(program->tile_spans, 1, group->spans);
-    glUniform2iv(program->tile_segments, 1, segments);
-    glUniform2iv(program->tile_parts, 1, parts);
+    glUniform1i(kw_uniform(program, "first_tile"), group->first);
+    glUniform2iv(kw_uniform(program, "tile_spans"), 1, group->spans);
+    glUniform2iv(kw_uniform(program, "tile_segments"), 1, segments);
+    glUniform2iv(kw_uniform(program, "tile_parts"), 1, parts);
 
     const int patches = group->count * parts[0] * parts[1], step = call_vertices / patch_vertices;
     for (int first = 0; first < patches; first += step) {
@@ -85,16 +86,19 @@ kw_status kw_patches_submit(kw_renderer *renderer, kw_frame *frame, const kw_pas
 {
     const kw_tiling *tiling = &renderer->scene.tiling;
     const int call_vertices = pass->call_vertices ? pass->call_vertices : renderer->call_vertices;
+    const bool glaze = frame->view.colouring == KW_COLOUR_GLAZE && !pass->capture;
     bind_scene(renderer);
+    if (glaze)
+        KW_TRY(kw_glaze_prepare(&renderer->scene, error));
     for (const kw_tile_group *g = tiling->groups; g < tiling->groups + tiling->group_count; g++) {
         const kw_program *program;
-        const kw_program_key key = {g->variant, pass->capture != NULL,
-                                    frame->view.wireframe && !pass->capture};
+        const kw_program_key key = {g->variant, glaze ? KW_PROGRAM_GLAZE : KW_PROGRAM_HEIGHT,
+                                    pass->capture != NULL, frame->view.wireframe && !pass->capture};
         KW_TRY(kw_program_use(&renderer->programs, key, &program, error));
-        glUniformMatrix4fv(program->box_to_eye, 1, GL_FALSE, frame->matrices.box_to_eye[0]);
-        glUniformMatrix3fv(program->normal_to_eye, 1, GL_FALSE, frame->matrices.normal_to_eye[0]);
-        glUniformMatrix4fv(program->projection, 1, GL_FALSE, frame->matrices.projection[0]);
-        glUniform1f(program->line_width, frame->pixel_size);
+        kw_uniform_matrices(program, &frame->matrices);
+        if (glaze)
+            kw_glaze_set_uniforms(program, &renderer->scene, frame);
+        glUniform1f(kw_uniform(program, "line_width"), frame->pixel_size);
         submit_group(g, program, pass, call_vertices, &frame->report);
     }
     return KW_OK;

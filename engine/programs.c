@@ -8,7 +8,8 @@
 
 // The build makes these from the files in shaders/.
 extern const char kw_shader_surface_vert[], kw_shader_surface_tesc[], kw_shader_surface_tese[],
-    kw_shader_surface_geom[], kw_shader_surface_frag[];
+    kw_shader_surface_geom[], kw_shader_surface_frag[], kw_shader_height_frag[],
+    kw_shader_glaze_frag[], kw_shader_shadow_vert[], kw_shader_shadow_frag[];
 
 static kw_status attach(GLuint program, GLenum stage, const char *source, const char *defines,
                         kw_error *error)
@@ -29,20 +30,32 @@ static kw_status attach(GLuint program, GLenum stage, const char *source, const 
                     : KW_FAIL(error, KW_ERROR_GRAPHICS, "the driver rejects a shader: %s", log);
 }
 
-static kw_status build(GLuint program, kw_program_key key, kw_error *error)
+static kw_status attach_all(GLuint program, kw_program_key key, kw_error *error)
 {
+    if (key.kind == KW_PROGRAM_SHADOW) {
+        KW_TRY(attach(program, GL_VERTEX_SHADER, kw_shader_shadow_vert, "", error));
+        return attach(program, GL_FRAGMENT_SHADER, kw_shader_shadow_frag, "", error);
+    }
+    const bool glaze = key.kind == KW_PROGRAM_GLAZE;
     char defines[256];
     snprintf(defines, sizeof defines,
              "#define DEGREE_U %d\n#define DEGREE_V %d\n#define RATIONAL %d\n"
-             "#define SINGULAR %d\n#define CAPTURE %d\n#define WIREFRAME %d\n",
+             "#define SINGULAR %d\n#define CAPTURE %d\n#define WIREFRAME %d\n#define GLAZE %d\n",
              key.variant.degree[0], key.variant.degree[1], key.variant.rational,
-             key.variant.singular, key.capture, key.wireframe);
+             key.variant.singular, key.capture, key.wireframe, glaze);
     KW_TRY(attach(program, GL_VERTEX_SHADER, kw_shader_surface_vert, defines, error));
     KW_TRY(attach(program, GL_TESS_CONTROL_SHADER, kw_shader_surface_tesc, defines, error));
     KW_TRY(attach(program, GL_TESS_EVALUATION_SHADER, kw_shader_surface_tese, defines, error));
     if (key.wireframe)
         KW_TRY(attach(program, GL_GEOMETRY_SHADER, kw_shader_surface_geom, defines, error));
     KW_TRY(attach(program, GL_FRAGMENT_SHADER, kw_shader_surface_frag, defines, error));
+    return attach(program, GL_FRAGMENT_SHADER, glaze ? kw_shader_glaze_frag : kw_shader_height_frag,
+                  defines, error);
+}
+
+static kw_status build(GLuint program, kw_program_key key, kw_error *error)
+{
+    KW_TRY(attach_all(program, key, error));
     const char *captured[] = {"captured_point", "captured_normal", "captured_t", "captured_place"};
     if (key.capture)
         glTransformFeedbackVaryings(program, 4, captured, GL_INTERLEAVED_ATTRIBS);
@@ -56,22 +69,13 @@ static kw_status build(GLuint program, kw_program_key key, kw_error *error)
                : KW_FAIL(error, KW_ERROR_GRAPHICS, "the driver cannot link the shaders: %s", log);
 }
 
-static void find_uniforms(kw_program *program)
+static void set_constants(const kw_program *program)
 {
-    const GLuint name = program->name;
-    glProgramUniform1i(name, glGetUniformLocation(name, "points"), KW_UNIT_POINTS);
-    glProgramUniform1i(name, glGetUniformLocation(name, "records"), KW_UNIT_RECORDS);
-    glProgramUniform1i(name, glGetUniformLocation(name, "tiles"), KW_UNIT_TILES);
-    glProgramUniform1i(name, glGetUniformLocation(name, "colour_map"), KW_UNIT_COLOUR_MAP);
-    glProgramUniform1i(name, glGetUniformLocation(name, "attempts"), 2);
-    program->first_tile = glGetUniformLocation(name, "first_tile");
-    program->tile_spans = glGetUniformLocation(name, "tile_spans");
-    program->tile_segments = glGetUniformLocation(name, "tile_segments");
-    program->tile_parts = glGetUniformLocation(name, "tile_parts");
-    program->box_to_eye = glGetUniformLocation(name, "box_to_eye");
-    program->normal_to_eye = glGetUniformLocation(name, "normal_to_eye");
-    program->projection = glGetUniformLocation(name, "projection");
-    program->line_width = glGetUniformLocation(name, "line_width");
+    static const char *const samplers[KW_UNITS] = {"points", "records", "tiles", "colour_map",
+                                                   "sky"};
+    for (int unit = 0; unit < KW_UNITS; unit++)
+        glProgramUniform1i(program->name, kw_uniform(program, samplers[unit]), unit);
+    glProgramUniform1i(program->name, kw_uniform(program, "attempts"), 2);
 }
 
 static kw_status add(kw_program **end, kw_program_key key, kw_error *error)
@@ -85,7 +89,7 @@ static kw_status add(kw_program **end, kw_program_key key, kw_error *error)
         kw_programs_free(made);
         return status;
     }
-    find_uniforms(made);
+    set_constants(made);
     *end = made;
     return KW_OK;
 }
@@ -110,4 +114,17 @@ void kw_programs_free(kw_program *list)
         free(list);
         list = next;
     }
+}
+
+void kw_uniform_vector(const kw_program *program, const char *name, kw_vec3 value)
+{
+    glUniform3f(kw_uniform(program, name), (float)value.x, (float)value.y, (float)value.z);
+}
+
+void kw_uniform_matrices(const kw_program *program, const kw_matrices *matrices)
+{
+    glUniformMatrix4fv(kw_uniform(program, "box_to_eye"), 1, GL_FALSE, matrices->box_to_eye[0]);
+    glUniformMatrix3fv(kw_uniform(program, "normal_to_eye"), 1, GL_FALSE,
+                       matrices->normal_to_eye[0]);
+    glUniformMatrix4fv(kw_uniform(program, "projection"), 1, GL_FALSE, matrices->projection[0]);
 }

@@ -1,19 +1,25 @@
 // Shader programs, built when first needed: the first use of one can take 100 ms.
 #pragma once
 
+#include "camera.h"
 #include "gl_state.h"
 #include "tiles.h"
 
+typedef enum kw_program_kind {
+    KW_PROGRAM_HEIGHT,
+    KW_PROGRAM_GLAZE,
+    KW_PROGRAM_SHADOW
+} kw_program_kind;
+
 typedef struct kw_program_key {
     kw_variant variant;
-    int32_t capture, wireframe;
+    int32_t kind, capture, wireframe;
 } kw_program_key;
 
 typedef struct kw_program {
     kw_program_key key;
     GLuint name;
-    GLint first_tile, tile_spans, tile_segments, tile_parts; // uniforms, from here on
-    GLint box_to_eye, normal_to_eye, projection, line_width;
+
     struct kw_program *next;
 } kw_program;
 
@@ -27,3 +33,12 @@ typedef struct kw_captured {
 kw_status kw_program_use(kw_program **list, kw_program_key key, const kw_program **program,
                          kw_error *error);
 void kw_programs_free(kw_program *list);
+
+static inline GLint kw_uniform(const kw_program *program, const char *name)
+{
+    return glGetUniformLocation(program->name, name);
+}
+
+// These are for the current program. A uniform that it lacks is skipped.
+void kw_uniform_vector(const kw_program *program, const char *name, kw_vec3 value);
+void kw_uniform_matrices(const kw_program *program, const kw_matrices *matrices);

@@ -52,6 +52,8 @@ static void free_scene(kw_scene *scene)
 {
     kw_shape_free(&scene->shape);
     kw_tiling_free(&scene->tiling);
+    free(scene->sky.cells);
+    glDeleteTextures(1, &scene->sky_texture);
     glDeleteTextures(KW_UNIT_COLOUR_MAP, scene->textures);
     glDeleteBuffers(KW_UNIT_COLOUR_MAP, scene->buffers);
 }
@@ -89,6 +91,8 @@ static kw_status make_scene(const kw_model *model, kw_scene *scene, kw_error *er
     glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &most_texels);
     KW_TRY(kw_shape_measure(model, &scene->shape, error));
     KW_TRY(kw_tiling_make(model, &scene->shape, (size_t)most_texels, tiling, error));
+    KW_TRY(kw_sky_block(model, &scene->shape, &scene->sky, error));
+    glGenTextures(1, &scene->sky_texture);
     glGenBuffers(KW_UNIT_COLOUR_MAP, scene->buffers);
     glGenTextures(KW_UNIT_COLOUR_MAP, scene->textures);
     upload(scene, KW_UNIT_POINTS, GL_RGBA32F, tiling->points,

@@ -3,12 +3,15 @@
 
 #include "camera.h"
 #include "programs.h"
+#include "sky.h"
 
 /// A model on the GPU.
 typedef struct kw_scene {
     kw_shape shape;
     kw_tiling tiling;
     GLuint buffers[KW_UNIT_COLOUR_MAP], textures[KW_UNIT_COLOUR_MAP];
+    kw_sky sky; // its cells are freed once they are in the texture
+    GLuint sky_texture;
 } kw_scene;
 
 struct kw_renderer {

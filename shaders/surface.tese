@@ -6,6 +6,7 @@
 #define RATIONAL 1
 #define SINGULAR 1
 #define CAPTURE 1
+#define GLAZE 1
 #endif
 
 layout(quads, equal_spacing, ccw) in;
@@ -24,6 +25,13 @@ patch in ivec4 spans;
 patch in ivec4 part;
 
 out Shading { vec4 normal_height; }; // the normal in eye coordinates, and the height from 0 to 1
+
+#if GLAZE
+uniform vec3 sky_scale; // from box coordinates to those of the grid of light
+uniform vec3 sky_centre;
+uniform vec3 sky_cells; // in a unit of box coordinates
+out Glazing { vec3 eye; vec3 sky_place; vec3 sky_step; };
+#endif
 
 #if CAPTURE
 out vec3 captured_point;
@@ -150,6 +158,12 @@ void main()
     gl_Position = projection * (box_to_eye * vec4(point, 1));
     vec3 facing = normal_to_eye * normal;
     normal_height = vec4(facing * inversesqrt(max(dot(facing, facing), 1e-36)), 0.5 + 0.5 * point.z);
+#if GLAZE
+    eye = (box_to_eye * vec4(point, 1)).xyz;
+    sky_place = sky_centre + sky_scale * point;
+    // The light is read a few cells out, clear of those that the surface itself blocks.
+    sky_step = 2.6 * normalize(normal / sky_cells + 1e-20) * sky_scale / sky_cells;
+#endif
 #if CAPTURE
     captured_point = point;
     captured_normal = normal;

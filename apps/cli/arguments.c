@@ -48,6 +48,7 @@ static kw_status take_flag(const command *chosen, char ***words, settings *s, kw
         value = *(*words)++;
     }
     s->given.items[s->given.count++] = f->name;
+    s->values.items[s->values.count++] = value;
     if (!f->read(value, (char *)s + f->offset))
         return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s is \"%s\"; it must be %s%s", name, value,
                        f->expects ? "" : "one of ", f->expects ? f->expects : f->value);

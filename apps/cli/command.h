@@ -11,6 +11,12 @@ typedef struct job {
     kw_error *error;
 } job;
 
+/// What titles and messages call the model.
+static inline const char *job_subject(const job *j)
+{
+    return j->settings.operands.count > 0 ? j->settings.operands.items[0] : "the model";
+}
+
 typedef struct command {
     const char *name;
     const char *operands; // as the usage line shows them
@@ -25,8 +31,12 @@ typedef struct command {
 // Flags that go together.
 #define READ_FLAGS "--columns --as "
 #define FIT_FLAGS "--degree --net --tolerance --smooth --tension --param --closed "
-#define VIEW_FLAGS "--size --level --z-scale --camera --wireframe "
-#define OUTPUT_FLAGS "--output --view --json " VIEW_FLAGS "--plain "
+#define CURVE_FLAGS "--columns --degree --param --closed --corners --corner-angle --method "
+#define MESH_FLAGS "--mesh-tolerance --solid --open "
+#define RELIEF_FLAGS "--base --width "
+#define VIEW_FLAGS "--colour --glaze --size --level --z-scale --camera --wireframe "
+#define OUTPUT_FLAGS "--output --view --json " VIEW_FLAGS "--plain " MESH_FLAGS
 
 extern const command fit_command, render_command, view_command, info_command, eval_command,
-    convert_command;
+    convert_command, curve_command, revolve_command, sweep_command, loft_command, extrude_command,
+    patch_command;

@@ -1,129 +1,6 @@
 #include "flags.h"
 
-#include "values.h"
-
-#include <limits.h>
-#include <math.h>
 #include <string.h>
-
-#define LAYOUTS "height|matrix"
-#define PARAMETERS "uniform|chord|centripetal"
-
-static bool as_switch(const char *text, void *field)
-{
-    (void)text;
-    *(bool *)field = true;
-    return true;
-}
-
-static bool as_text(const char *text, void *field)
-{
-    *(const char **)field = text;
-    return *text != '\0';
-}
-
-static bool as_texts(const char *text, void *field)
-{
-    text_list *list = field;
-    return as_text(text, &list->items[list->count++]);
-}
-
-static bool as_positive(const char *text, void *field)
-{
-    return read_positive(text, field);
-}
-
-static bool as_not_negative(const char *text, void *field)
-{
-    return read_numbers(text, 1, 1, field) && *(double *)field >= 0;
-}
-
-static bool as_ordinal(const char *text, void *field)
-{
-    return read_whole(text, 1, INT_MAX, field);
-}
-
-static bool as_level(const char *text, void *field)
-{
-    return read_whole(text, 1, KW_MAX_LEVEL, field);
-}
-
-static bool as_size(const char *text, void *field)
-{
-    return read_pair(text, 1, KW_MAX_IMAGE_SIDE, field);
-}
-
-static bool as_degree(const char *text, void *field)
-{
-    return read_pair(text, 1, KW_MAX_DEGREE, field);
-}
-
-static bool as_counts(const char *text, void *field)
-{
-    return read_pair(text, 2, INT_MAX, field);
-}
-
-static bool as_net(const char *text, void *field)
-{
-    int pair[2] = {0};
-    const bool valid = as_counts(text, pair);
-    for (int d = 0; d < 2; d++)
-        ((size_t *)field)[d] = (size_t)pair[d];
-    return valid;
-}
-
-static bool as_smoothing(const char *text, void *field)
-{
-    *(double *)field = KW_SMOOTH_AUTO;
-    return strcmp(text, "auto") == 0 || as_not_negative(text, field);
-}
-
-static bool as_layout(const char *text, void *field)
-{
-    int index;
-    const bool valid = read_choice(text, LAYOUTS, &index);
-    *(kw_layout *)field = (kw_layout)(KW_LAYOUT_HEIGHTS + index);
-    return valid;
-}
-
-static bool as_parameters(const char *text, void *field)
-{
-    int index;
-    const bool valid = read_choice(text, PARAMETERS, &index);
-    *(kw_parameters *)field = (kw_parameters)(KW_PARAMETERS_UNIFORM + index);
-    return valid;
-}
-
-static bool as_closure(const char *text, void *field)
-{
-    int directions = 0; // one bit for each
-    if (text && !read_choice(text, "none|u|v|uv", &directions))
-        return false;
-    for (int d = 0; d < 2; d++)
-        ((kw_closure *)field)[d] = !text                 ? KW_CLOSED_IF_NEAR
-                                   : directions >> d & 1 ? KW_CLOSED_ALWAYS
-                                                         : KW_CLOSED_NEVER;
-    return true;
-}
-
-static bool as_camera(const char *text, void *field)
-{
-    kw_camera *camera = field;
-    double angles[2] = {0};
-    const bool valid = read_numbers(text, 2, 2, angles) && fabs(angles[1]) <= 90;
-    camera->azimuth = angles[0];
-    camera->elevation = angles[1];
-    return valid;
-}
-
-static bool as_parameter(const char *text, void *field)
-{
-    vec2_list *list = field;
-    double at[2] = {NAN, NAN};
-    const bool valid = read_numbers(text, 1, 2, at);
-    list->items[list->count++] = (kw_vec2){at[0], at[1]};
-    return valid;
-}
 
 #define AT(member) offsetof(settings, member)
 
@@ -155,12 +32,74 @@ const flag flags[] = {
     {"--closed", "[=u|v|uv|none]", "join the ends smoothly; alone, wherever they are a step apart",
      "u, v, uv or none", as_closure, AT(fit.closed)},
 
+    {"--corners", "LIST|all|none", "points where the curve turns sharply, by number from 1",
+     "numbers, all or none", as_text, AT(corners)},
+    {"--corner-angle", "DEG", "make a corner wherever the points turn by this much",
+     "an angle up to 180", as_positive, AT(fit.corner_angle)},
+    {"--pin-ends", NULL, "with --net or --tolerance, meet the end points exactly", NULL, as_switch,
+     AT(fit.pin_ends)},
+    {"--method", METHODS, "what joins the points; a spline by default", NULL, as_method,
+     AT(method)},
+    {"--circle", "R[,R2]", "instead of points, an exact circle or ellipse about the origin",
+     "one or two positive radii", as_radii, AT(circle)},
+
+    {"--wall", "MM", "thickness of the wall; it makes a closed vessel with an open mouth",
+     "a number that is not negative", as_not_negative, AT(design.wall)},
+    {"--base", "MM", "thickness of a vessel's floor, or of the base under a relief",
+     "a positive number", as_positive, AT(base)},
+    {"--height", "MM", "overall height", "a positive number", as_positive, AT(design.height)},
+    {"--capacity", "ML", "scale the profile to hold this much, up to the brim", "a positive number",
+     as_positive, AT(design.capacity)},
+    {"--foot", "H[,R[,W]]", "stand on a ring of this height, outer radius and width",
+     "one to three sizes, such as 4 or 4,22,3", as_foot, AT(design.foot)},
+    {"--flutes", "N", "number of grooves up the side", "a whole number up to 200", as_flutes,
+     AT(design.flutes.count)},
+    {"--flute-depth", "MM", "their depth at the widest radius", "a positive number", as_positive,
+     AT(design.flutes.depth)},
+    {"--twist", "DEG", "how far the flutes or the section turn from start to end", "an angle",
+     as_number, AT(twist)},
+    {"--handle", "[=yes|no]", "add a handle", "yes or no", as_yes_or_no, AT(design.handle.present)},
+    {"--handle-ends", "LOW,HIGH", "where it joins, as shares of the height; 0.27,0.8 by default",
+     "two numbers from 0 to 1", as_two_sizes, AT(design.handle.ends)},
+    {"--handle-reach", "MM", "how far it stands out", "a positive number", as_positive,
+     AT(design.handle.reach)},
+    {"--handle-section", "W,T", "its width and thickness", "two sizes, such as 12,7", as_two_sizes,
+     AT(design.handle.section)},
+    {"--angle", "DEG", "how far round; 360 by default", "an angle", as_number, AT(design.angle)},
+    {"--axis", "x|y|z|X,Y,Z", "direction of the axis; z by default",
+     "x, y, z or three numbers, not all 0", as_direction, AT(axis.direction)},
+    {"--through", "X,Y,Z", "a point on the axis; the origin by default", "three numbers", as_vector,
+     AT(axis.point)},
+    {"--along", "X,Y,Z", "move by this vector, instead of --height and --axis", "three numbers",
+     as_vector, AT(along)},
+    {"--frames", FRAMES, "how the section turns: least, with the bend, or never tilting", NULL,
+     as_frames, AT(sweep.frames)},
+    {"--up", "x|y|z|X,Y,Z", "where the section's y axis points; z by default",
+     "x, y, z or three numbers, not all 0", as_direction, AT(sweep.up)},
+    {"--scale", "S1|S0,S1", "size of the section at the start and at the end",
+     "one or two numbers that are not negative", as_scales, AT(sweep.scale)},
+    {"--no-align", NULL, "keep each section's direction and start point", NULL, as_switch,
+     AT(no_align)},
+
+    {"--mesh-tolerance", "E",
+     "largest gap between a mesh and the surface; 1e-4 of its size by default", "a positive number",
+     as_positive, AT(mesh.tolerance)},
+    {"--solid", NULL, "close every opening of a mesh; a height field becomes a relief", NULL,
+     as_switch, AT(solid)},
+    {"--open", NULL, "leave the ends of a mesh open", NULL, as_switch, AT(open)},
+    {"--width", "MM", "scale a relief's longer side to this", "a positive number", as_positive,
+     AT(mesh.width)},
+
+    {"--colour", COLOURINGS, "by height, or as glazed ceramic, which is the default for vessels",
+     NULL, as_colouring, AT(view.colouring)},
+    {"--glaze", "COLOUR", "#rrggbb, or " KW_COLOUR_NAMES, "#rrggbb, or " KW_COLOUR_NAMES, as_colour,
+     AT(design.glaze)},
     {"--size", "WxH", "size of the picture or window, in pixels; 1280x960 by default",
      "a width and height from 1 to 16384, such as 1600x900", as_size, AT(size)},
     {"--level", "N", "segments per knot span; by default, enough for the picture",
      "a whole number from 1 to 1024", as_level, AT(view.level)},
-    {"--z-scale", "S", "draw z at S times the scale of x; 1 is true scale", "a positive number",
-     as_positive, AT(view.z_scale)},
+    {"--z-scale", "S", "draw or print z at S times the scale of x; 1 is true scale",
+     "a positive number", as_positive, AT(view.z_scale)},
     {"--camera", "AZ,EL", "degrees round the z axis, and above the xy plane",
      "two angles, the second from -90 to 90, such as 30,20", as_camera, AT(view.camera)},
     {"--wireframe", NULL, "draw the edges of the triangles", NULL, as_switch, AT(view.wireframe)},
@@ -188,6 +127,10 @@ settings settings_defaults(void)
                       .fit = kw_fit_defaults(),
                       .view = kw_view_defaults(),
                       .size = {1280, 960},
+                      .mesh = kw_mesh_defaults(),
+                      .design = kw_design_defaults(),
+                      .axis.direction = {0, 0, 1},
+                      .sweep = kw_sweep_defaults(),
                       .grid = {11, 11}};
 }
 
@@ -206,4 +149,12 @@ const char *flag_given(const settings *s, const char *names)
         if (flag_listed(names, s->given.items[k]))
             return s->given.items[k];
     return NULL;
+}
+
+void flags_apply_again(settings *s, const char *names)
+{
+    for (int k = 0; k < s->given.count; k++)
+        for (const flag *f = flags; f->name; f++)
+            if (f->name == s->given.items[k] && flag_listed(names, f->name))
+                f->read(s->values.items[k], (char *)s + f->offset);
 }

@@ -1,6 +1,7 @@
 // The one table of flags, so that each means the same in every command.
 #pragma once
 
+#include "readers.h"
 #include "settings.h"
 
 typedef struct flag {
@@ -9,9 +10,8 @@ typedef struct flag {
     const char *help;
     const char *expects; // completes "the value must be"; NULL if `value` lists the choices
 
-    /// `field` is the member at `offset` in the settings. False if the text is not as expected.
-    bool (*read)(const char *text, void *field);
-    size_t offset;
+    flag_reader *read;
+    size_t offset; // of its member in the settings
 } flag;
 
 /// Ends with an entry that has no name.
@@ -21,6 +21,9 @@ settings settings_defaults(void);
 
 /// Whether the name is among names that each have a space after them.
 bool flag_listed(const char *names, const char *name);
+
+/// Sets again whatever the flags that were used set.
+void flags_apply_again(settings *s, const char *names);
 
 /// The first of these flags that was used, or NULL.
 const char *flag_given(const settings *s, const char *names);

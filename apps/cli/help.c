@@ -14,7 +14,8 @@ void help_print_overview(FILE *stream, const command *const *commands)
         fprintf(stream, "  %-9s %s\n", (*commands)->name, (*commands)->summary);
     fputs("\nExamples:\n"
           "  knotwork fit survey.csv -o survey.json -o survey.png\n"
-          "  knotwork view survey.json\n\n"
+          "  knotwork view survey.json\n"
+          "  knotwork revolve profile.csv --wall 2 -o vase.3mf -o vase.png\n\n"
           "knotwork COMMAND --help lists a command's flags; --version gives the release.\n"
           "Exit codes: 0 done, 1 bad input or unmet tolerance, 2 wrong usage.\n",
           stream);

@@ -1,5 +1,7 @@
 #include "outputs.h"
 
+#include "flags.h"
+#include "meshes.h"
 #include "studio/studio.h"
 
 #include <errno.h>
@@ -67,6 +69,7 @@ kw_status outputs_check(const job *j)
                            "%s: the extension must be .png or one of %s", path,
                            kw_model_extensions());
     }
+    KW_TRY(meshes_check(j));
     return outputs_check_paths(j);
 }
 
@@ -105,44 +108,63 @@ static kw_status draw(job *j, const kw_model *model, kw_image **image)
     if (status == KW_OK)
         status = draw_with(j, renderer, model, *image);
     if (status == KW_ERROR_DATA)
-        kw_error_prefix(j->error, "%s", j->settings.operands.items[0]);
+        kw_error_prefix(j->error, "%s", job_subject(j));
     kw_renderer_destroy(renderer);
     kw_context_destroy(context);
     return status;
 }
 
-static kw_status write_kind(job *j, const kw_model *model, const kw_image *image, bool pictures)
+static kw_status write_kind(job *j, const kw_model *model, const kw_mesh *mesh,
+                            const kw_image *image, bool pictures)
 {
     for (int k = 0; k < j->settings.outputs.count; k++) {
         const char *path = j->settings.outputs.items[k];
         if (is_picture(path) != pictures)
             continue;
-        KW_TRY(pictures ? kw_image_write(image, path, j->error)
-                        : kw_model_write(model, path, j->error));
+        KW_TRY(pictures                  ? kw_image_write(image, path, j->error)
+               : kw_mesh_can_write(path) ? kw_mesh_write(mesh, path, j->error)
+                                         : kw_model_write(model, path, j->error));
         report_line(&j->report, "wrote", "%s", path);
         report_append(&j->report, "outputs", json_of_text(path));
     }
     return KW_OK;
 }
 
-// The picture is drawn first and written last, so that most failures come before any file changes.
-static kw_status write_all(job *j, const kw_model *model, kw_image **image)
+// Everything is made before anything is written, so that most failures change no file.
+static kw_status write_all(job *j, const kw_model *model, kw_mesh **mesh, kw_image **image)
 {
+    KW_TRY(meshes_make(j, model, mesh));
+    if (*mesh)
+        report_lap(&j->report, "mesh");
     for (int k = 0; k < j->settings.outputs.count && !*image; k++)
         if (is_picture(j->settings.outputs.items[k]))
             KW_TRY(draw(j, model, image));
-    KW_TRY(write_kind(j, model, *image, false));
-    return write_kind(j, model, *image, true);
+    KW_TRY(write_kind(j, model, *mesh, *image, false));
+    return write_kind(j, model, *mesh, *image, true);
+}
+
+// The flags have the last word over what suits the model.
+static void choose_view(settings *s, const kw_model *model)
+{
+    s->view = kw_view_for(model);
+    if (flag_given(s, "--glaze ")) {
+        s->view.colouring = KW_COLOUR_GLAZE;
+        s->view.glaze = s->design.glaze;
+    }
+    flags_apply_again(s, VIEW_FLAGS "--plain ");
 }
 
 kw_status outputs_deliver(job *j, const kw_model *model)
 {
     const settings *s = &j->settings;
+    choose_view(&j->settings, model);
+    kw_mesh *mesh = NULL;
     kw_image *image = NULL;
-    const kw_status status = write_all(j, model, &image);
+    const kw_status status = write_all(j, model, &mesh, &image);
+    kw_mesh_destroy(mesh);
     kw_image_destroy(image);
     report_lap(&j->report, "write");
     if (status != KW_OK || !s->open_window)
         return status;
-    return studio_show(model, &s->view, s->operands.items[0], s->size[0], s->size[1], j->error);
+    return studio_show(model, &s->view, job_subject(j), s->size[0], s->size[1], j->error);
 }

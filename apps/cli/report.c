@@ -86,9 +86,14 @@ void report_note(report *r, const char *format, ...)
 
 void report_notes(report *r, const kw_notes *notes)
 {
+    report_notes_on(r, "", notes);
+}
+
+void report_notes_on(report *r, const char *name, const kw_notes *notes)
+{
     for (const char *note = notes->text; *note;) {
         const size_t length = strcspn(note, "\n");
-        report_note(r, "%.*s", (int)length, note);
+        report_note(r, "%s%s%.*s", name, *name ? ": " : "", (int)length, note);
         note += length + (note[length] == '\n');
     }
 }
@@ -136,4 +141,11 @@ json_t *json_of_box(kw_box box)
 {
     return json_pack("{s:[fff], s:[fff]}", "min", box.min.x, box.min.y, box.min.z, "max", box.max.x,
                      box.max.y, box.max.z);
+}
+
+const char *closure_words(const bool closed[2])
+{
+    static const char *const words[] = {"", ", closed in u", ", closed in v",
+                                        ", closed in u and v"};
+    return words[closed[0] + 2 * closed[1]];
 }

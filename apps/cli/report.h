@@ -32,11 +32,17 @@ void report_append(report *r, const char *key, json_t *value);
 KW_PRINTF(2, 3) void report_note(report *r, const char *format, ...);
 void report_notes(report *r, const kw_notes *notes);
 
+/// The same, with the name of what they are about in front of each.
+void report_notes_on(report *r, const char *name, const kw_notes *notes);
+
 /// Adds the time since the last lap to "seconds", and returns it.
 double report_lap(report *r, const char *stage);
 
 /// Shows the progress of slow work, on a terminal only.
 kw_progress report_progress(report *r);
+
+/// Such as ", closed in u"; empty if neither direction is.
+const char *closure_words(const bool closed[2]);
 
 /// A JSON string of any bytes, such as a file name; null for NULL.
 json_t *json_of_text(const char *text);

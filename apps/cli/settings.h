@@ -17,15 +17,30 @@ typedef struct vec2_list {
     int count;
 } vec2_list;
 
+typedef enum curve_method { METHOD_SPLINE, METHOD_LINES, METHOD_ARCS, METHOD_CONICS } curve_method;
+
 typedef struct settings {
     text_list operands, outputs;
-    text_list given; // the name of each flag that was used
+    text_list given, values; // of each flag that was used
     bool help, json, open_window;
 
     kw_read_options read;
     kw_fit_options fit;
     kw_view view;
     int size[2];
+    kw_mesh_options mesh;
+    bool solid, open;
+
+    const char *corners; // curves, from here on
+    curve_method method;
+    double circle[2];
+
+    kw_design design; // constructions, from here on
+    kw_axis axis;
+    kw_vec3 along;
+    double base, twist;
+    kw_sweep_options sweep;
+    bool no_align;
 
     int grid[2]; // eval, from here on
     vec2_list at;

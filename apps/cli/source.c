@@ -7,8 +7,9 @@ kw_status source_read(job *j, const char *path, kw_input **input)
     KW_TRY(kw_input_read(path, &j->settings.read, input, j->error));
     report_lap(&j->report, "read");
     report_line(&j->report, "read", "%s: %s", path, kw_input_description(*input));
-    report_fields(&j->report, json_pack("{s:o, s:o}", "input", json_of_text(path), "read_as",
-                                        json_of_text(kw_input_description(*input))));
+    if (!json_object_get(j->report.fields, "input"))
+        report_fields(&j->report, json_pack("{s:o, s:o}", "input", json_of_text(path), "read_as",
+                                            json_of_text(kw_input_description(*input))));
     report_notes(&j->report, kw_input_notes(*input));
     return KW_OK;
 }
@@ -16,10 +17,15 @@ kw_status source_read(job *j, const char *path, kw_input **input)
 static void print_fit(job *j, const kw_fit_report *fit, const char *method, double seconds)
 {
     report *r = &j->report;
-    const char *const closure[] = {"", ", closed in u", ", closed in v", ", closed in u and v"};
+
     report_line(r, "fitted", "%zu points by %s, in %.3f s", fit->points, method, seconds);
-    report_line(r, "surface", "degree %d x %d, net %zu x %zu%s", fit->degree[0], fit->degree[1],
-                fit->net[0], fit->net[1], closure[fit->closed[0] + 2 * fit->closed[1]]);
+    if (fit->degree[1] == 0)
+        report_line(r, "curve", "degree %d, %zu control points, %zu corner%s%s", fit->degree[0],
+                    fit->net[0], fit->corners, fit->corners == 1 ? "" : "s",
+                    fit->closed[0] ? ", closed" : "");
+    else
+        report_line(r, "surface", "degree %d x %d, net %zu x %zu%s", fit->degree[0], fit->degree[1],
+                    fit->net[0], fit->net[1], closure_words(fit->closed));
     if (fit->method == KW_FIT_SMOOTHING)
         report_line(r, "smooth", "%.3g with tension %.3g%s", fit->smoothing, fit->tension,
                     fit->validation_error > 0 && j->settings.fit.smoothing < 0
@@ -30,7 +36,7 @@ static void print_fit(job *j, const kw_fit_report *fit, const char *method, doub
         report_line(r, "", "cross-validated RMS %.4g", fit->validation_error);
 }
 
-static void report_fit(job *j, const kw_fit_report *fit)
+void source_report_fit(job *j, const kw_fit_report *fit)
 {
     const char *const methods[] = {"interpolation", "least squares", "smoothing"};
     report *r = &j->report;
@@ -42,6 +48,10 @@ static void report_fit(job *j, const kw_fit_report *fit)
                                (json_int_t)fit->net[1], "closed", fit->closed[0], fit->closed[1],
                                "smoothing", fit->smoothing, "tension", fit->tension, "rms_error",
                                fit->rms_error, "max_error", fit->max_error));
+    if (fit->degree[1] == 0)
+        report_fields(r, json_pack("{s:i, s:I, s:b, s:I}", "degree", fit->degree[0], "net",
+                                   (json_int_t)fit->net[0], "closed", fit->closed[0], "corners",
+                                   (json_int_t)fit->corners));
     if (fit->validation_error > 0)
         report_fields(r, json_pack("{s:f}", "validation_error", fit->validation_error));
     report_notes(r, &fit->notes);
@@ -57,7 +67,7 @@ static kw_status fit_into(job *j, const kw_input *input, kw_model *model)
             ? kw_fit_grid(kw_input_grid(input), options, &surface, &fit, j->error)
             : kw_fit_scattered(kw_input_points(input), options, &surface, &fit, j->error);
     if (status == KW_OK || (status == KW_ERROR_TOLERANCE && fit.net[0] > 0))
-        report_fit(j, &fit);
+        source_report_fit(j, &fit);
     if (status == KW_OK)
         return kw_model_add_surface(model, surface, NULL, j->error);
     kw_error_prefix(j->error, "%s", j->settings.operands.items[0]);

@@ -6,6 +6,8 @@
 /// Reads a file as the flags say, and reports how it was understood.
 kw_status source_read(job *j, const char *path, kw_input **input);
 
+void source_report_fit(job *j, const kw_fit_report *fit);
+
 /// Does a command's work on a model.
 typedef kw_status model_user(job *j, const kw_model *model);
 

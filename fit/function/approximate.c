@@ -44,11 +44,11 @@ static kw_status start(const kw_row_function *f, int degree, table *first, kw_er
                        "the shape needs over %d control points; fit its curves with fewer",
                        MOST_POINTS);
     KW_TRY(take_table(f, spans * cuts, first, error));
-    const kw_index steps = PROBES * cuts;
-    for (kw_index k = 0; k <= spans * steps; k++) {
-        const double *t = f->stops.t + k / steps, share = (double)(k % steps) / (double)steps;
-        probe(f, first, k, share == 0 ? t[0] : t[0] + share * (t[1] - t[0]));
-    }
+    const kw_stops probes = kw_stops_divide(f->stops, PROBES * cuts, &first->arena);
+    if (!probes.t)
+        return KW_OUT_OF_MEMORY(error);
+    for (kw_index k = 0; k < probes.count; k++)
+        probe(f, first, k, probes.t[k]);
     return KW_OK;
 }
 

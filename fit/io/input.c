@@ -49,3 +49,8 @@ const kw_points *kw_input_points(const kw_input *input)
 {
     return input->kind == KW_INPUT_POINTS ? &input->points : NULL;
 }
+
+const kw_points *kw_input_block(const kw_input *input, size_t index)
+{
+    return index < input->block_count ? &input->blocks[index] : NULL;
+}

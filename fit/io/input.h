@@ -11,6 +11,8 @@ struct kw_input {
     kw_model *model;
     kw_grid grid;
     kw_points points;
+    kw_points *blocks;
+    size_t block_count;
     kw_arena arena; // holds the arrays of the grid or the points
 };
 

@@ -1,4 +1,30 @@
 // The model file, described in docs/formats.md.
 #pragma once
 
+#include "io/input.h"
+#include "knotwork/vessel.h"
+
+#include <jansson.h>
+
 enum { KW_MODEL_FILE_VERSION = 1 };
+
+/// A whole number from 0 to INT_MAX.
+bool kw_json_is_count(const json_t *value);
+
+kw_status kw_read_json_curve(const json_t *object, kw_curve **curve, kw_error *error);
+void kw_write_json_curve(FILE *stream, const kw_curve *curve);
+
+/// Puts a model that has the file's design into the input. `built` is true if its surfaces were
+/// made from the design, because the file has none or the design was edited after they were saved.
+kw_status kw_read_design(const json_t *root, kw_input *input, bool *built, kw_error *error);
+
+/// Writes the members that keep a design, each followed by a comma.
+kw_status kw_write_design(FILE *stream, const kw_design *design, kw_error *error);
+
+typedef struct kw_digest {
+    char text[17];
+} kw_digest;
+
+/// Depends on the content, but not on the layout or the order of keys. Files hold it, so it must
+/// never change.
+kw_digest kw_json_digest(const json_t *value);

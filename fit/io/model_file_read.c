@@ -1,7 +1,5 @@
-#include "io/input.h"
 #include "io/model_file.h"
 
-#include <jansson.h>
 #include <limits.h>
 #include <math.h>
 #include <string.h>
@@ -21,7 +19,7 @@ bool kw_is_model_file(const kw_text *text)
     return kw_next_content(&lines, &line) && *kw_trim(line).begin == '{';
 }
 
-static bool is_count(const json_t *value)
+bool kw_json_is_count(const json_t *value)
 {
     const double number = json_number_value(value);
     return json_is_number(value) && number >= 0 && number <= INT_MAX && number == floor(number);
@@ -78,11 +76,11 @@ static kw_status read_text(const json_t *object, const char *key, const char **t
     return KW_OK;
 }
 
-static kw_status read_curve(entry_reader *r, const char *name, kw_model *model)
+static kw_status define_curve(entry_reader *r, kw_curve **curve)
 {
     const json_t *degree = json_object_get(r->object, "degree");
     const json_t *points = json_object_get(r->object, "points");
-    if (!is_count(degree))
+    if (!kw_json_is_count(degree))
         return KW_FAIL(r->error, KW_ERROR_DATA, "degree must be a whole number");
     if (!json_is_array(points))
         return KW_FAIL(r->error, KW_ERROR_DATA, "points must be an array of [x, y, z]");
@@ -92,8 +90,21 @@ static kw_status read_curve(entry_reader *r, const char *name, kw_model *model)
                         def.size + (size_t)def.degree + 1, &def.knots));
     def.points = r->def.points;
     def.weights = r->def.weights;
+    return kw_curve_create(&def, curve, r->error);
+}
+
+kw_status kw_read_json_curve(const json_t *object, kw_curve **curve, kw_error *error)
+{
+    entry_reader r = {.object = object, .error = error};
+    const kw_status status = define_curve(&r, curve);
+    kw_arena_free(&r.arena);
+    return status;
+}
+
+static kw_status read_curve(entry_reader *r, const char *name, kw_model *model)
+{
     kw_curve *curve;
-    KW_TRY(kw_curve_create(&def, &curve, r->error));
+    KW_TRY(define_curve(r, &curve));
     return kw_model_add_curve(model, curve, name, r->error);
 }
 
@@ -101,7 +112,7 @@ static kw_status read_pair(const entry_reader *r, const char *key, size_t pair[2
 {
     const json_t *array = json_object_get(r->object, key);
     for (size_t d = 0; d < 2; d++) {
-        if (json_array_size(array) != 2 || !is_count(json_array_get(array, d)))
+        if (json_array_size(array) != 2 || !kw_json_is_count(json_array_get(array, d)))
             return KW_FAIL(r->error, KW_ERROR_DATA, "%s must be two whole numbers, as in [3, 3]",
                            key);
         pair[d] = (size_t)json_number_value(json_array_get(array, d));
@@ -126,7 +137,12 @@ static kw_status read_surface(entry_reader *r, const char *name, kw_model *model
     KW_TRY(read_points(r, def->size[0] * def->size[1]));
     kw_surface *surface;
     KW_TRY(kw_surface_create(def, &surface, r->error));
-    return kw_model_add_surface(model, surface, name, r->error);
+    KW_TRY(kw_model_add_surface(model, surface, name, r->error));
+    const json_t *capped = json_object_get(r->object, "capped");
+    if (capped && !json_is_boolean(capped))
+        return KW_FAIL(r->error, KW_ERROR_DATA, "capped must be true or false");
+    kw_model_set_capped(model, kw_model_surface_count(model) - 1, json_is_true(capped));
+    return KW_OK;
 }
 
 static kw_status read_entries(const json_t *root, const char *key,
@@ -154,11 +170,15 @@ static kw_status read_entries(const json_t *root, const char *key,
 static kw_status check_version(const json_t *root, kw_error *error)
 {
     const char *format = json_string_value(json_object_get(root, "format"));
+    const bool bare_design = json_object_get(root, "design") && !json_object_get(root, "format") &&
+                             !json_object_get(root, "version");
+    if (bare_design)
+        return KW_OK;
     if (!format || strcmp(format, "knotwork") != 0)
         return KW_FAIL(error, KW_ERROR_DATA,
                        "not a Knotwork model: it has no \"format\": \"knotwork\"");
     const json_t *version = json_object_get(root, "version");
-    if (!is_count(version) || json_number_value(version) < 1)
+    if (!kw_json_is_count(version) || json_number_value(version) < 1)
         return KW_FAIL(error, KW_ERROR_DATA, "version must be a whole number from 1");
     if (json_number_value(version) > KW_MODEL_FILE_VERSION)
         return KW_FAIL(error, KW_ERROR_DATA,
@@ -173,13 +193,20 @@ static kw_status read_root(const json_t *root, kw_input *input, kw_error *error)
     const char *units;
     KW_TRY(check_version(root, error));
     KW_TRY(read_text(root, "units", &units, error));
-    KW_TRY(kw_model_create(&input->model, error));
-    KW_TRY(kw_model_set_units(input->model, units, error));
+    bool built = false;
+    if (json_object_get(root, "design") && !json_is_null(json_object_get(root, "design")))
+        KW_TRY(kw_read_design(root, input, &built, error));
+    else
+        KW_TRY(kw_model_create(&input->model, error));
+    if (units)
+        KW_TRY(kw_model_set_units(input->model, units, error));
     KW_TRY(read_entries(root, "curves", read_curve, input->model, error));
-    KW_TRY(read_entries(root, "surfaces", read_surface, input->model, error));
+    if (!built)
+        KW_TRY(read_entries(root, "surfaces", read_surface, input->model, error));
     const kw_index surfaces = (kw_index)kw_model_surface_count(input->model);
     const kw_index curves = (kw_index)kw_model_curve_count(input->model);
-    kw_input_describe(input, KW_INPUT_MODEL, "model of %td surface%s and %td curve%s", surfaces,
+    kw_input_describe(input, KW_INPUT_MODEL, "%s of %td surface%s and %td curve%s",
+                      kw_model_design(input->model) ? "design" : "model", surfaces,
                       kw_plural(surfaces), curves, kw_plural(curves));
     return KW_OK;
 }

@@ -1,9 +1,6 @@
 // The file is streamed, as a tree of JSON values for a large net takes ten times its memory.
-#include "io/input.h"
 #include "io/model_file.h"
 #include "spline/spline.h"
-
-#include <jansson.h>
 
 static kw_status write_text(FILE *stream, const char *indent, const char *key, const char *text,
                             kw_error *error)
@@ -45,11 +42,8 @@ static void write_basis(FILE *stream, const kw_spline *spline)
     fputc(']', stream);
 }
 
-static kw_status write_spline(FILE *stream, const kw_spline *spline, const char *name, bool first,
-                              kw_error *error)
+static void write_net(FILE *stream, const kw_spline *spline)
 {
-    fputs(first ? "\n  {\n" : ",\n  {\n", stream);
-    KW_TRY(write_text(stream, "   ", "name", name, error));
     write_basis(stream, spline);
     for (kw_index k = 0; k < kw_spline_point_count(spline); k++) {
         const kw_vec3 p = spline->points[k];
@@ -62,6 +56,25 @@ static kw_status write_spline(FILE *stream, const kw_spline *spline, const char 
         write_numbers(stream, spline->weights, kw_spline_point_count(spline));
     }
     fputs("\n  }", stream);
+}
+
+void kw_write_json_curve(FILE *stream, const kw_curve *curve)
+{
+    fputs("{\n", stream);
+    write_net(stream, &curve->spline);
+}
+
+static kw_status write_entry(FILE *stream, const kw_model *model, bool is_surface, size_t index,
+                             kw_error *error)
+{
+    fputs(index == 0 ? "\n  {\n" : ",\n  {\n", stream);
+    KW_TRY(write_text(stream, "   ", "name",
+                      (is_surface ? kw_model_surface_name : kw_model_curve_name)(model, index),
+                      error));
+    if (is_surface && kw_model_is_capped(model, index))
+        fputs("   \"capped\": true,\n", stream);
+    write_net(stream, is_surface ? &kw_model_surface(model, index)->spline
+                                 : &kw_model_curve(model, index)->spline);
     return KW_OK;
 }
 
@@ -70,14 +83,14 @@ kw_status kw_write_model_file(FILE *stream, const void *context, kw_error *error
     const kw_model *model = context;
     fprintf(stream, "{\n \"format\": \"knotwork\",\n \"version\": %d,\n", KW_MODEL_FILE_VERSION);
     KW_TRY(write_text(stream, " ", "units", kw_model_units(model), error));
+    if (kw_model_design(model))
+        KW_TRY(kw_write_design(stream, kw_model_design(model), error));
     fputs(" \"curves\": [", stream);
     for (size_t k = 0; k < kw_model_curve_count(model); k++)
-        KW_TRY(write_spline(stream, &kw_model_curve(model, k)->spline,
-                            kw_model_curve_name(model, k), k == 0, error));
+        KW_TRY(write_entry(stream, model, false, k, error));
     fputs("],\n \"surfaces\": [", stream);
     for (size_t k = 0; k < kw_model_surface_count(model); k++)
-        KW_TRY(write_spline(stream, &kw_model_surface(model, k)->spline,
-                            kw_model_surface_name(model, k), k == 0, error));
+        KW_TRY(write_entry(stream, model, true, k, error));
     fputs("]\n}\n", stream);
     return KW_OK;
 }

@@ -163,3 +163,8 @@ kw_number_text kw_format_number(double value)
     kw_parse_cell(kw_slice_of(brief.text), &read, NULL);
     return read == value ? brief : print_digits(value, 17);
 }
+
+kw_number_text kw_format_float(float value)
+{
+    return print_digits(value, 9);
+}

@@ -52,5 +52,8 @@ kw_census kw_take_census(kw_slice line, char separator);
 /// The separator that makes the start of the text most like a table, and a typical row.
 char kw_guess_separator(const kw_text *text, kw_census *typical);
 
+/// A column's name without what follows it, such as its unit.
+kw_slice kw_column_word(kw_slice name);
+
 /// 0 to 3 for a header's usual names of x, y, z and a weight, such as "Easting [m]"; else -1.
 int kw_column_role(kw_slice name);

@@ -63,16 +63,21 @@ char kw_guess_separator(const kw_text *text, kw_census *typical)
     return chosen;
 }
 
+kw_slice kw_column_word(kw_slice name)
+{
+    const char *end = name.begin;
+    while (end < name.end && !strchr(" [(_/", *end))
+        end++;
+    return (kw_slice){name.begin, end};
+}
+
 int kw_column_role(kw_slice name)
 {
     static const char *const roles[] = {
         "x|lon|long|longitude|easting|east", "y|lat|latitude|northing|north",
         "z|height|elevation|elev|altitude|alt|depth", "w|weight|weights"};
-    const char *end = name.begin;
-    while (end < name.end && !strchr(" [(_/", *end))
-        end++;
     for (int role = 0; role < 4; role++)
-        if (kw_slice_is((kw_slice){name.begin, end}, roles[role]))
+        if (kw_slice_is(kw_column_word(name), roles[role]))
             return role;
     return -1;
 }

@@ -28,14 +28,14 @@ static kw_status find_column(const kw_reading *reading, const kw_table *table, k
                       kw_quote(name).text, table->width, names);
 }
 
-static kw_status select_as_asked(const kw_reading *reading, const kw_table *table, int least,
-                                 int most, kw_selection *selection)
+kw_status kw_select_as_asked(const kw_reading *reading, const kw_table *table, int least, int most,
+                             kw_selection *selection)
 {
     kw_slice list = kw_slice_of(reading->options.columns), name;
     const kw_index count = kw_take_census(list, ',').fields;
     if (count < least || count > most)
         return KW_FAIL(reading->error, KW_ERROR_ARGUMENT,
-                       "--columns needs %d or %d columns, not %td", least, most, count);
+                       "--columns needs from %d to %d columns, not %td", least, most, count);
     for (int role = 0; kw_next_field(&list, ',', &name); role++)
         KW_TRY(find_column(reading, table, name, &selection->columns[role]));
     return KW_OK;
@@ -48,7 +48,7 @@ static bool is_row_label(const kw_table *table, kw_index c)
            (kw_slice_length(name) == 0 || kw_slice_is(name, "id|index|row|no|point"));
 }
 
-static bool holds_numbers(const kw_table *table, kw_index c)
+bool kw_column_holds_numbers(const kw_table *table, kw_index c)
 {
     return table->columns[c].numbers > table->columns[c].texts && !is_row_label(table, c);
 }
@@ -84,7 +84,7 @@ static kw_index select_in_order(const kw_table *table, int roles, kw_selection *
     for (kw_index c = 0; c < table->width; c++) {
         while (role < roles && selection->columns[role] >= 0)
             role++;
-        if (!holds_numbers(table, c) || is_selected(selection, c))
+        if (!kw_column_holds_numbers(table, c) || is_selected(selection, c))
             continue;
         if (role < roles)
             selection->columns[role] = c;
@@ -150,16 +150,18 @@ static kw_status interpret(const kw_reading *reading, const kw_table *table)
         return KW_FAIL(reading->error, KW_ERROR_ARGUMENT, "a matrix has no --columns to pick");
     if (options->layout == KW_LAYOUT_MATRIX)
         return kw_table_as_matrix(reading, table);
+    if (options->layout >= KW_LAYOUT_CURVE)
+        return kw_table_as_curve(reading, table);
     if (options->layout == KW_LAYOUT_PARAMETERS) {
         if (options->columns)
-            KW_TRY(select_as_asked(reading, table, 1, 2, &selection));
+            KW_TRY(kw_select_as_asked(reading, table, 1, 2, &selection));
         else if (select_in_order(table, 2, &selection) < -1)
             selection.columns[0] = 0;
         return kw_table_as_parameters(reading, table, &selection);
     }
     if (!options->columns)
         return read_unasked(reading, table);
-    KW_TRY(select_as_asked(reading, table, 3, 4, &selection));
+    KW_TRY(kw_select_as_asked(reading, table, 3, 4, &selection));
     return kw_table_as_points(reading, table, &selection);
 }
 

@@ -9,6 +9,16 @@ typedef struct kw_selection {
     kw_index columns[4];
 } kw_selection;
 
+/// Takes from `least` to `most` columns, as the options name them.
+kw_status kw_select_as_asked(const kw_reading *reading, const kw_table *table, int least, int most,
+                             kw_selection *selection);
+
+/// Whether a column is mostly numbers, and not the labels of the rows.
+bool kw_column_holds_numbers(const kw_table *table, kw_index c);
+
+/// Rows that are the points of a curve, in order.
+kw_status kw_table_as_curve(const kw_reading *reading, const kw_table *table);
+
 /// Rows of x, y, z: scattered heights, a lattice of heights, or a gnuplot grid.
 kw_status kw_table_as_points(const kw_reading *reading, const kw_table *table,
                              const kw_selection *selection);

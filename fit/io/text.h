@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "knotwork/io.h"
 
 typedef struct kw_slice {
     const char *begin, *end;
@@ -72,6 +73,9 @@ typedef enum kw_cell {
 /// Reads a correctly rounded number with a decimal point or comma and an E or D exponent, in any
 /// locale. `value` is NaN if the field is no number. `mark` gets '.', ',' or 0, and may be NULL.
 kw_cell kw_parse_cell(kw_slice field, double *value, char *mark);
+
+/// Text that reads back as exactly this float, in any locale.
+kw_number_text kw_format_float(float value);
 
 /// Fails, naming the line and the field, unless the field is a number.
 kw_status kw_read_number(const kw_text *text, kw_index line, kw_slice field, double *value,

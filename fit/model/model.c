@@ -1,14 +1,12 @@
-#include "knotwork/model.h"
-
-#include "base/error.h"
-#include "base/memory.h"
 #include "knotwork/support/vec.h"
+#include "model/design.h"
 
 #include <stdlib.h>
 
 typedef struct entry {
     void *object;
     char *name;
+    bool capped;
 } entry;
 
 typedef struct list {
@@ -19,6 +17,7 @@ typedef struct list {
 struct kw_model {
     list curves, surfaces;
     char *units;
+    kw_design *design;
 };
 
 static kw_status append(list *items, void *object, const char *name, kw_error *error)
@@ -32,13 +31,13 @@ static kw_status append(list *items, void *object, const char *name, kw_error *e
     char *copy = name ? kw_copy_string(name) : NULL;
     if (name && !copy)
         return KW_OUT_OF_MEMORY(error);
-    entries[items->count++] = (entry){object, copy};
+    entries[items->count++] = (entry){object, copy, false};
     return KW_OK;
 }
 
 static entry entry_at(const list *items, size_t index)
 {
-    return index < (size_t)items->count ? items->entries[index] : (entry){NULL, NULL};
+    return index < (size_t)items->count ? items->entries[index] : (entry){0};
 }
 
 static void free_list(list *items)
@@ -65,6 +64,7 @@ void kw_model_destroy(kw_model *model)
     free_list(&model->curves);
     free_list(&model->surfaces);
     free(model->units);
+    kw_design_destroy(model->design);
     free(model);
 }
 
@@ -113,6 +113,31 @@ const char *kw_model_curve_name(const kw_model *model, size_t index)
 const char *kw_model_surface_name(const kw_model *model, size_t index)
 {
     return entry_at(&model->surfaces, index).name;
+}
+
+bool kw_model_is_capped(const kw_model *model, size_t surface)
+{
+    return entry_at(&model->surfaces, surface).capped;
+}
+
+void kw_model_set_capped(kw_model *model, size_t surface, bool capped)
+{
+    if (surface < (size_t)model->surfaces.count)
+        model->surfaces.entries[surface].capped = capped;
+}
+
+const kw_design *kw_model_design(const kw_model *model)
+{
+    return model->design;
+}
+
+kw_status kw_model_set_design(kw_model *model, const kw_design *design, kw_error *error)
+{
+    kw_design *copy;
+    KW_TRY(kw_design_copy(design, &copy, error));
+    kw_design_destroy(model->design);
+    model->design = copy;
+    return KW_OK;
 }
 
 const char *kw_model_units(const kw_model *model)

@@ -1,5 +1,7 @@
 #include "spline/basis.h"
 
+#include <stdlib.h>
+
 void kw_basis_set_ends(kw_basis *basis, kw_interval domain)
 {
     for (int k = 0; k <= basis->degree; k++) {
@@ -112,4 +114,25 @@ double kw_basis_snap(const kw_basis *basis, double t, double share)
     const double *knots = basis->knots + kw_basis_find_span(basis, t);
     const double nearest = knots[t - knots[0] > knots[1] - t];
     return fabs(t - nearest) <= share * (domain.max - domain.min) ? nearest : t;
+}
+
+kw_stops kw_stops_divide(kw_stops stops, kw_index cuts, kw_arena *arena)
+{
+    const kw_index count = (stops.count - 1) * cuts + 1;
+    const kw_stops finer = {stops.t ? KW_TAKE(arena, double, count) : NULL, count};
+    for (kw_index k = 0; finer.t && k < count; k++) {
+        const double *t = stops.t + k / cuts, share = (double)(k % cuts) / (double)cuts;
+        finer.t[k] = share == 0 ? t[0] : t[0] + share * (t[1] - t[0]);
+    }
+    return finer;
+}
+
+void kw_stops_sort(kw_stops *stops)
+{
+    qsort(stops->t, (size_t)stops->count, sizeof(double), kw_compare_doubles);
+    kw_index count = 0;
+    for (kw_index k = 0; k < stops->count; k++)
+        if (count == 0 || stops->t[k] > stops->t[count - 1])
+            stops->t[count++] = stops->t[k];
+    stops->count = count;
 }

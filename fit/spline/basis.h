@@ -61,6 +61,12 @@ typedef struct kw_stops {
 /// appear `degree` times are joints: the spline may have a corner there. Test the arena.
 kw_stops kw_basis_stops(const kw_basis *basis, int repeats, kw_arena *arena);
 
+/// Puts any parameters in order, and drops repeats.
+void kw_stops_sort(kw_stops *stops);
+
+/// Cuts each interval into equal parts. Test the arena.
+kw_stops kw_stops_divide(kw_stops stops, kw_index cuts, kw_arena *arena);
+
 /// The nearest knot if it is within `share` of the domain's length; else t itself.
 double kw_basis_snap(const kw_basis *basis, double t, double share);
 

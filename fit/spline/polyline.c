@@ -66,18 +66,17 @@ static void fill(const tracer *r, const kw_polyline *line)
 kw_status kw_polyline_trace(kw_point_function *function, const void *context, kw_stops stops,
                             kw_arena *arena, kw_polyline *line, kw_error *error)
 {
+    stops = kw_stops_divide(stops, FIRST_CUTS, arena);
     if (!stops.t)
         return KW_OUT_OF_MEMORY(error);
     tracer r = {.function = function, .context = context};
     sample from = sample_at(&r, stops.t[0]);
     add(&r, from);
-    for (const double *t = stops.t; t + 1 < stops.t + stops.count; t++)
-        for (int cut = 1; cut <= FIRST_CUTS; cut++) {
-            const sample to =
-                sample_at(&r, cut < FIRST_CUTS ? t[0] + (t[1] - t[0]) * cut / FIRST_CUTS : t[1]);
-            trace(&r, from, to, 0);
-            from = to;
-        }
+    for (kw_index k = 1; k < stops.count; k++) {
+        const sample to = sample_at(&r, stops.t[k]);
+        trace(&r, from, to, 0);
+        from = to;
+    }
     *line =
         (kw_polyline){r.count, KW_TAKE(arena, double, r.count), KW_TAKE(arena, kw_vec3, r.count),
                       KW_TAKE(arena, double, r.count), kw_box_tree_take(arena, r.count - 1)};

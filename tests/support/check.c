@@ -63,6 +63,11 @@ kw_model *keep_model(kw_model *model)
     return keep(model);
 }
 
+kw_mesh *keep_mesh(kw_mesh *mesh)
+{
+    return keep(mesh);
+}
+
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
 {
     (void)status;

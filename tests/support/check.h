@@ -45,6 +45,7 @@ void *scratch(size_t count, size_t size);
 kw_curve *keep_curve(kw_curve *curve);
 kw_surface *keep_surface(kw_surface *surface);
 kw_model *keep_model(kw_model *model);
+kw_mesh *keep_mesh(kw_mesh *mesh);
 
 /// A path in a folder that is removed when the program ends.
 const char *scratch_path(const char *name);

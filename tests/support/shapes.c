@@ -152,3 +152,39 @@ double franke(double x, double y)
            0.5 * exp(-(pow(x - 7, 2) + pow(y - 3, 2)) / 4) -
            0.2 * exp(-pow(x - 4, 2) - pow(y - 7, 2));
 }
+
+kw_curve *curve_through(const kw_vec3 *points, size_t count, bool sharp)
+{
+    kw_fit_options options = kw_fit_defaults();
+    options.degree[KW_U] = sharp ? 1 : 3;
+    kw_curve *curve;
+    OK(kw_fit_curve(&(kw_points){points, .count = count}, &options, &curve, NULL, &failure));
+    return keep_curve(curve);
+}
+
+kw_curve *curve_along(kw_vec3 (*function)(double t), size_t count)
+{
+    kw_vec3 *points = scratch(count + 1, sizeof *points);
+    for (size_t k = 0; k <= count; k++)
+        points[k] = function((double)k / (double)count);
+    return curve_through(points, count + 1, false);
+}
+
+kw_curve *ring(kw_vec3 centre, double radius, double phase)
+{
+    kw_curve *curve;
+    OK(kw_curve_ellipse(centre, kw_scale(fabs(radius), xyz(cos(phase), sin(phase), 0)),
+                        kw_scale(radius, xyz(-sin(phase), cos(phase), 0)), 360, &curve, &failure));
+    return keep_curve(curve);
+}
+
+double curve_to_surface(const kw_curve *curve, const kw_surface *surface)
+{
+    const kw_interval t = kw_curve_domain(curve);
+    double most = 0;
+    for (int k = 0; k <= 17; k++)
+        most = fmax(most, kw_surface_closest(
+                              surface, kw_curve_point(curve, t.min + (t.max - t.min) * k / 17))
+                              .distance);
+    return most;
+}

@@ -12,6 +12,22 @@ kw_surface *random_surface(kw_random *random, const int degree[2], const size_t 
 kw_curve *circle(double radius);
 kw_surface *sphere(double radius);
 
+/// The default curve through points, or with `sharp` the polygon.
+kw_curve *curve_through(const kw_vec3 *points, size_t count, bool sharp);
+#define CURVE(...) curve_through((kw_vec3[]){__VA_ARGS__}, COUNT(((kw_vec3[]){__VA_ARGS__})), false)
+#define POLYGON(...)                                                                               \
+    curve_through((kw_vec3[]){__VA_ARGS__}, COUNT(((kw_vec3[]){__VA_ARGS__})), true)
+
+/// The curve through count + 1 points of a function on [0, 1].
+kw_curve *curve_along(kw_vec3 (*function)(double t), size_t count);
+
+/// A circle about a vertical axis, which starts `phase` radians round. A negative radius reverses
+/// it.
+kw_curve *ring(kw_vec3 centre, double radius, double phase);
+
+/// The largest distance from a curve to a surface.
+double curve_to_surface(const kw_curve *curve, const kw_surface *surface);
+
 kw_vec3 random_point(kw_random *random, double reach);
 
 /// A model that holds a copy of the surface.

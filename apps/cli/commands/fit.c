@@ -18,7 +18,7 @@ const command fit_command = {
         "A grid is interpolated. Scattered points are smoothed as much as predicts new points "
         "best.\n"
         "DATA may be - for standard input. With no -o, only the report is printed.\n",
-    .flags = OUTPUT_FLAGS READ_FLAGS FIT_FLAGS,
+    .flags = OUTPUT_FLAGS RELIEF_FLAGS READ_FLAGS FIT_FLAGS,
     .examples = "  knotwork fit survey.csv -o survey.json -o survey.png\n"
                 "  knotwork fit terrain.asc --tolerance 0.5 -o terrain.json\n"
                 "  knotwork fit wells.csv --columns east,north,depth --net 40x30 --view\n",

@@ -68,6 +68,9 @@ static void describe_model(report *r, const kw_model *model)
                                json_of_text(kw_model_units(model)), "curves", "surfaces"));
     if (kw_model_units(model))
         report_line(r, "units", "%s", kw_model_units(model));
+    report_fields(r, json_pack("{s:b}", "design", kw_model_design(model) != NULL));
+    if (kw_model_design(model))
+        report_line(r, "design", "a vessel; revolve builds it again and measures it");
     describe_each(r, model, kw_model_curve_count(model), describe_curve);
     describe_each(r, model, kw_model_surface_count(model), describe_surface);
     report_bounds(r, kw_model_bounds(model));

@@ -15,7 +15,7 @@ const command render_command = {
     .summary = "draw a model or a data file as a PNG",
     .description = "Draws a model with tessellation shaders. It needs no display and no GPU.\n"
                    "Raw data is fitted first, as fit would.\n",
-    .flags = OUTPUT_FLAGS READ_FLAGS FIT_FLAGS,
+    .flags = OUTPUT_FLAGS RELIEF_FLAGS READ_FLAGS FIT_FLAGS,
     .examples =
         "  knotwork render teapot.bpt -o teapot.png\n"
         "  knotwork render survey.json --z-scale 2 --camera 120,40 --size 2400x1600 -o map.png\n"

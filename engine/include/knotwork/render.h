@@ -43,9 +43,16 @@ KW_API void kw_camera_zoom(kw_camera *camera, double magnification);
 /// Slides the model across the picture, by shares of the picture's height.
 KW_API void kw_camera_pan(kw_camera *camera, double right, double up);
 
+typedef enum kw_colouring {
+    KW_COLOUR_HEIGHT = 0,
+    KW_COLOUR_GLAZE, ///< ceramic in studio light, with a soft shadow unless the view is plain
+} kw_colouring;
+
 /// How to draw. Start from kw_view_defaults(), so that fields added later get their defaults too.
 typedef struct kw_view {
     kw_camera camera;
+    kw_colouring colouring;
+    kw_colour glaze;
     int level;      ///< segments per knot span; 0 lets the renderer choose
     double z_scale; ///< length of a unit of z, in units of x; 0 chooses one for height fields
     bool wireframe; ///< draw the triangles' edges too
@@ -55,6 +62,9 @@ typedef struct kw_view {
 } kw_view;
 
 KW_API kw_view kw_view_defaults(void);
+
+/// The defaults, changed to suit a model: a vessel is glazed, and seen from lower down.
+KW_API kw_view kw_view_for(const kw_model *model);
 
 /// What a frame held.
 typedef struct kw_frame_report {

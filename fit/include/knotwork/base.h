@@ -70,6 +70,11 @@ typedef struct kw_box {
     kw_vec3 min, max;
 } kw_box;
 
+/// In sRGB.
+typedef struct kw_colour {
+    unsigned char red, green, blue;
+} kw_colour;
+
 /// A parameter direction of a surface. It also indexes every array of two.
 typedef enum kw_direction {
     KW_U = 0,

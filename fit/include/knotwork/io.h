@@ -6,7 +6,7 @@
 #define KNOTWORK_IO_H
 
 #include "knotwork/fit.h"
-#include "knotwork/model.h"
+#include "knotwork/mesh.h"
 
 #include <stdio.h>
 
@@ -29,6 +29,8 @@ typedef enum kw_layout {
     KW_LAYOUT_HEIGHTS,    ///< each row is x, y and a height; blank lines mean nothing
     KW_LAYOUT_MATRIX,     ///< each cell is a height
     KW_LAYOUT_PARAMETERS, ///< each row is u and v, kept as x and y; y is NaN with one column
+    KW_LAYOUT_CURVE, ///< each row is the next point: x, y and perhaps z, a corner mark and a weight
+    KW_LAYOUT_PROFILE, ///< the same, but an unnamed third column of 0 and 1 marks corners
 } kw_layout;
 
 /// Start from kw_read_defaults(). Messages call these fields --as and --columns.
@@ -57,6 +59,9 @@ KW_API const kw_model *kw_input_model(const kw_input *input);
 KW_API const kw_grid *kw_input_grid(const kw_input *input);
 KW_API const kw_points *kw_input_points(const kw_input *input);
 
+/// The points of a curve, cut at blank lines. NULL past the last block.
+KW_API const kw_points *kw_input_block(const kw_input *input, size_t index);
+
 /// Reads a file of curves and surfaces. A file of raw data is KW_ERROR_DATA.
 KW_API kw_status kw_model_read(const char *path, kw_model **model, kw_error *error);
 
@@ -66,9 +71,16 @@ KW_API const char *kw_model_extensions(void);
 /// Whether kw_model_write knows the extension of this path.
 KW_API bool kw_model_can_write(const char *path);
 
-/// Writes the format that the extension names, safely as kw_file_write does. KW_ERROR_ARGUMENT
-/// means an unknown extension; KW_ERROR_DATA, that the format cannot hold this model.
+/// Writes the format that the extension names, safely as kw_file_write does. A mesh is made with
+/// the default options. KW_ERROR_ARGUMENT means an unknown extension; KW_ERROR_DATA, that the
+/// format cannot hold this model.
 KW_API kw_status kw_model_write(const kw_model *model, const char *path, kw_error *error);
+
+/// Whether the extension of this path is that of a format for triangles.
+KW_API bool kw_mesh_can_write(const char *path);
+
+/// Writes a mesh as kw_model_write would. STL and 3MF leave out the mesh's origin.
+KW_API kw_status kw_mesh_write(const kw_mesh *mesh, const char *path, kw_error *error);
 
 /// Writes the content of a file. It need not check the stream for errors.
 typedef kw_status kw_file_writer(FILE *stream, const void *context, kw_error *error);
@@ -83,6 +95,12 @@ typedef struct kw_number_text {
 
 /// Text that reads back as exactly `value` in any locale, and is short when the value is round.
 KW_API kw_number_text kw_format_number(double value);
+
+/// Reads "#rrggbb" or the name of a glaze. False if it is neither.
+KW_API bool kw_parse_colour(const char *text, kw_colour *colour);
+
+/// The names that kw_parse_colour knows, as a list for people to read.
+#define KW_COLOUR_NAMES "celadon, cobalt, cream, honey, oxblood, slate, terracotta or white"
 
 #ifdef __cplusplus
 }

@@ -4,11 +4,14 @@
 #define KNOTWORK_KNOTWORK_H
 
 #include "knotwork/base.h"
+#include "knotwork/construct.h"
 #include "knotwork/curve.h"
 #include "knotwork/fit.h"
 #include "knotwork/image.h"
 #include "knotwork/io.h"
+#include "knotwork/mesh.h"
 #include "knotwork/model.h"
 #include "knotwork/surface.h"
+#include "knotwork/vessel.h"
 
 #endif

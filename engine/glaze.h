@@ -1,0 +1,11 @@
+// Drawing a model as glazed ceramic that stands on a floor.
+#pragma once
+
+#include "renderer.h"
+
+/// Lights the scene, if this is its first glazed frame, and binds the result.
+kw_status kw_glaze_prepare(kw_scene *scene, kw_error *error);
+
+void kw_glaze_set_uniforms(const kw_program *program, const kw_scene *scene, const kw_frame *frame);
+kw_status kw_glaze_draw_shadow(kw_renderer *renderer, const kw_frame *frame,
+                               const kw_region *region, kw_error *error);

@@ -1,0 +1,22 @@
+#include "io/input.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool kw_parse_colour(const char *text, kw_colour *colour)
+{
+    static const char *const glazes[][2] = {{"celadon", "#7fb0a3"},    {"cobalt", "#27478f"},
+                                            {"cream", "#eadfc6"},      {"honey", "#cf9233"},
+                                            {"oxblood", "#82202a"},    {"slate", "#46505a"},
+                                            {"terracotta", "#c2663f"}, {"white", "#f0f0ec"}};
+    for (size_t k = 0; k < sizeof glazes / sizeof *glazes; k++)
+        if (kw_slice_is(kw_slice_of(text), glazes[k][0]))
+            text = glazes[k][1];
+    text += *text == '#';
+    if (strlen(text) != 6 || strspn(text, "0123456789abcdefABCDEF") != 6)
+        return false;
+    const unsigned long bits = strtoul(text, NULL, 16);
+    *colour =
+        (kw_colour){(unsigned char)(bits >> 16), (unsigned char)(bits >> 8), (unsigned char)bits};
+    return true;
+}

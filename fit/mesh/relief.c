@@ -1,0 +1,57 @@
+#include "mesh/relief.h"
+
+#include "mesh/draft.h"
+
+// Height over width. Outside this range, z is taken to be in other units than x and y.
+static const kw_interval printable = {0.02, 0.6};
+static const double chosen_height = 0.2, default_base = 0.02;
+
+void kw_relief_shape(kw_spline *surfaces, kw_index count, const kw_mesh_options *options,
+                     kw_box *box, kw_notes *notes)
+{
+    const kw_vec3 size = kw_sub(box->max, box->min), zero = {0, 0, 0};
+    const double side = kw_greater(size.x, size.y), height = size.z / side;
+    const double scale = options->width > 0 ? options->width / side : 1;
+    const double base = options->base > 0 ? options->base : default_base * scale * side;
+    const bool flat = size.z <= 1e-12 * (side + fabs(box->min.z));
+    double z_scale = options->z_scale > 0 ? options->z_scale : 1;
+    if (options->z_scale == 0 && options->width > 0 && !flat &&
+        (height < printable.min || height > printable.max)) {
+        z_scale = chosen_height / height;
+        kw_note(notes, "z is at %.3g times the scale of x, for a relief %.3g mm high", z_scale,
+                scale * z_scale * size.z);
+    }
+    const kw_vec3 from = options->width > 0 ? box->min : zero,
+                  to = {0, 0, options->width > 0 ? base : 0};
+    for (kw_index s = 0; s < count; s++)
+        for (kw_index k = 0; k < kw_spline_point_count(&surfaces[s]); k++) {
+            const kw_vec3 p = kw_scale(scale, kw_sub(surfaces[s].points[k], from));
+            surfaces[s].points[k] = (kw_vec3){p.x, p.y, to.z + z_scale * p.z};
+        }
+    box->min = kw_scale(scale, kw_sub(box->min, from));
+    box->max = kw_scale(scale, kw_sub(box->max, from));
+    box->min.z = to.z + z_scale * box->min.z - base;
+    box->max.z = to.z + z_scale * box->max.z;
+}
+
+kw_status kw_draft_add_skirt(kw_draft *draft, double z)
+{
+    const kw_index edges = 3 * draft->face_count;
+    for (kw_index edge = 0; edge < edges && !draft->failed; edge++) {
+        if (draft->twins[edge] != KW_NO_TWIN)
+            continue;
+        const uint32_t ends[2] = {kw_edge_point(draft, edge, 0), kw_edge_point(draft, edge, 1)};
+        const kw_vec3 from = kw_draft_offset(draft, ends[0]), to = kw_draft_offset(draft, ends[1]);
+        const kw_vec3 normal = kw_normalize(kw_cross(kw_sub(to, from), (kw_vec3){0, 0, 1}));
+        uint32_t top[2], bottom[2];
+        for (int k = 0; k < 2; k++) {
+            const kw_vec3 p = k ? to : from;
+            top[k] = kw_draft_vertex(draft, ends[k], normal);
+            bottom[k] =
+                kw_draft_vertex(draft, kw_draft_point(draft, (kw_vec3){p.x, p.y, z}), normal);
+        }
+        kw_draft_face(draft, top[1], top[0], bottom[0], true);
+        kw_draft_face(draft, top[1], bottom[0], bottom[1], true);
+    }
+    return kw_draft_find_twins(draft);
+}

@@ -1,0 +1,147 @@
+// From a design's points or curve to a profile that rises.
+#include "model/vessel/vessel.h"
+#include "spline/search.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// A level run of points at the lower end is a flat floor, and the wall starts from it at a corner.
+static void mark_floor(const kw_points *points, bool *corners)
+{
+    const kw_index count = (kw_index)points->count;
+    const kw_index step = points->points[count - 1].y < points->points[0].y ? -1 : 1,
+                   first = step > 0 ? 0 : count - 1;
+    const kw_vec3 *p = points->points + first;
+    kw_index run = 0;
+    while (run + 1 < count && p[(run + 1) * step].y == p->y)
+        run++;
+    if (p[run * step].x != p->x && kw_distance(*p, p[(count - 1) * step]) > 0)
+        corners[first + run * step] = true;
+}
+
+kw_status kw_profile_curve(const kw_design *design, kw_spline *curve, kw_notes *notes,
+                           kw_error *error)
+{
+    if (design->curve)
+        return kw_spline_copy(&design->curve->spline, curve, error);
+    kw_points points = design->profile;
+    bool *corners = KW_NEW(bool, (kw_index)points.count);
+    if (!corners)
+        return KW_OUT_OF_MEMORY(error);
+    kw_fit_options options = kw_fit_defaults();
+    if (points.corners)
+        memcpy(corners, points.corners, points.count);
+    else
+        options.corner_angle = KW_CORNER_ANGLE;
+    if (points.count > 2)
+        mark_floor(&points, corners);
+    points = (kw_points){points.points, NULL, points.count, corners};
+    kw_curve *fitted;
+    kw_fit_report report;
+    const kw_status status = kw_fit_curve(&points, &options, &fitted, &report, error);
+    free(corners);
+    KW_TRY(status);
+    *notes = report.notes;
+    kw_spline_replace(curve, &fitted->spline);
+    kw_curve_destroy(fitted);
+    return KW_OK;
+}
+
+static kw_status check_plane(kw_vessel *v)
+{
+    kw_spline *profile = v->profile;
+    const kw_box hull = kw_spline_hull(profile);
+    v->small = 1e-7 * kw_box_diagonal(hull);
+    if (kw_greater(hull.max.z, -hull.min.z) > v->small)
+        return KW_FAIL(v->error, KW_ERROR_DATA,
+                       "a profile has only a radius and a height, but this has a z too");
+    if (kw_greater(hull.max.x, -hull.min.x) <= v->small || v->small == 0)
+        return KW_FAIL(v->error, KW_ERROR_DATA,
+                       "the profile lies along the axis, so it sweeps no area");
+    const double side =
+        kw_spline_extreme(profile, (kw_vec3){1, 0, 0}).point.x <= 10 * v->small ? -1 : 1;
+    for (kw_vec3 *p = profile->points; p <= kw_spline_last(profile); p++)
+        *p = (kw_vec3){fabs(p->x) <= 10 * v->small ? 0 : side * p->x, p->y, 0};
+    const kw_vec3 inmost = kw_spline_extreme(profile, (kw_vec3){-1, 0, 0}).point;
+    if (inmost.x < -10 * v->small)
+        return KW_FAIL_AT_HEIGHT(
+            v, inmost.y, "the profile crosses the axis",
+            "keep its radii positive, and add a point or a corner where it swings too far");
+    return KW_OK;
+}
+
+// The seam goes to the lowest point, or of those the one nearest the axis.
+static kw_status orient_closed(kw_vessel *v, const kw_polyline *line)
+{
+    kw_index lowest = 0;
+    for (kw_index k = 1; k < line->count; k++) {
+        const kw_vec3 p = line->points[k], best = line->points[lowest];
+        const bool on_axis = p.x <= v->small, best_on_axis = best.x <= v->small;
+        if (on_axis != best_on_axis ? on_axis
+                                    : p.y + 1e-3 * p.x < best.y + 1e-3 * best.x - v->small)
+            lowest = k;
+    }
+    if (line->points[lowest].x <= v->small)
+        KW_TRY(kw_spline_restart(v->profile, line->t[lowest], v->error));
+    if (kw_polyline_area(line).z < 0)
+        kw_spline_reverse(v->profile, KW_U);
+    return KW_OK;
+}
+
+static kw_status drop_flat_floor(kw_vessel *v)
+{
+    const kw_spline *profile = v->profile;
+    const kw_basis *basis = &profile->basis[KW_U];
+    kw_index level = 0;
+    while (level + 1 < basis->count &&
+           fabs(profile->points[level + 1].y - profile->points[0].y) <= v->small &&
+           profile->points[level + 1].x >= profile->points[level].x)
+        level++;
+    if (level + 1 == basis->count)
+        return KW_FAIL_AT_HEIGHT(v, profile->points[0].y, "the profile is level",
+                                 "a vessel must rise to its rim");
+    const kw_interval rest = {basis->knots[kw_max(level + 1, basis->degree)],
+                              kw_basis_domain(basis).max};
+    return level >= basis->degree ? kw_spline_trim(v->profile, KW_U, rest, v->error) : KW_OK;
+}
+
+static kw_status orient_open(kw_vessel *v)
+{
+    const kw_vec3 first = v->profile->points[0], last = *kw_spline_last(v->profile);
+    const bool level = fabs(first.y - last.y) <= v->small;
+    if (level ? last.x < first.x : last.y < first.y)
+        kw_spline_reverse(v->profile, KW_U);
+    if (v->design.wall == 0)
+        return KW_OK;
+    if (kw_spline_last(v->profile)->x == 0)
+        return KW_FAIL_AT_HEIGHT(v, kw_spline_last(v->profile)->y,
+                                 "the profile closes over the top",
+                                 "a vessel with a wall needs an open mouth");
+    return drop_flat_floor(v);
+}
+
+kw_status kw_vessel_set_profile(kw_vessel *v, const kw_spline *curve)
+{
+    v->profile = kw_spline_take(&v->arena, 1);
+    if (!v->profile)
+        return KW_OUT_OF_MEMORY(v->error);
+    KW_TRY(kw_spline_copy(curve, v->profile, v->error));
+    KW_TRY(check_plane(v));
+    // The bottom stays at its height.
+    const double bottom = kw_lesser(curve->points[0].y, kw_spline_last(curve)->y),
+                 scale = v->report.scale;
+    for (kw_vec3 *p = v->profile->points; p <= kw_spline_last(v->profile) && scale != 1; p++)
+        *p = (kw_vec3){scale * p->x, bottom + scale * (p->y - bottom), 0};
+    v->small *= scale;
+    v->box = kw_spline_bounds(v->profile);
+
+    kw_polyline line;
+    KW_TRY(kw_polyline_of(v->profile, &v->arena, &line, v->error));
+    kw_crossing crossing;
+    for (kw_index k = 0; k + 1 < line.count; k++)
+        if (kw_polyline_crossing(&line, k, -1, &crossing))
+            return KW_FAIL_AT_HEIGHT(
+                v, kw_mix(line.points[k], line.points[k + 1], crossing.share[0]).y,
+                "the profile crosses itself", "put its points in order, or mark a corner there");
+    return v->closed ? orient_closed(v, &line) : orient_open(v);
+}
