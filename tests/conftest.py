@@ -31,6 +31,12 @@ class Program:
     def samples(self, *words):
         return np.genfromtxt(io.StringIO(self("eval", *words).stdout), delimiter=",", names=True)
 
+    def vessel(self, name):
+        """The words that build one of the assets."""
+        if name == "vase":
+            return ["revolve", self.assets / "vase.csv", "--wall", 2]
+        return ["revolve", self.assets / f"{name}.json"]
+
     def heights(self, model, places):
         np.savetxt("places.txt", places)
         return self.samples(model, "--points", "places.txt")["z"]

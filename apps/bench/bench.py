@@ -6,8 +6,10 @@ from pathlib import Path
 
 import drawing
 import scattered
+import vessels
 
-BENCHMARKS = {"scattered": scattered.measure, "drawing": drawing.measure}
+BENCHMARKS = {"scattered": scattered.measure, "drawing": drawing.measure,
+              "rebuilding": vessels.measure_rebuilding, "meshing": vessels.measure_meshing}
 
 
 def main(names: list[str]) -> None:

@@ -170,6 +170,30 @@ TEST(what_cannot_be_drawn_is_refused)
             "elevation");
 }
 
+TEST(a_vessel_is_glazed_and_stands_on_its_shadow)
+{
+    kw_design design = kw_design_defaults();
+    design.profile = (kw_points){(const kw_vec3[]){{30, 0, 0}, {30, 80, 0}}, .count = 2};
+    design.wall = 3;
+    design.glaze = (kw_colour){200, 40, 40};
+    kw_model *model;
+    OK(kw_vessel_build(&design, &model, NULL, &failure));
+    OK(kw_renderer_set_model(renderer, keep_model(model), &failure));
+    kw_view view = kw_view_for(model);
+    view.level = 12;
+    const kw_image staged = picture(&view, 200, 200);
+    assert_true(pixel(&staged, 100, 110)[0] > pixel(&staged, 100, 110)[1] + 60);
+    const unsigned char *near = pixel(&staged, 100, 182), *far = pixel(&staged, 100, 193);
+    assert_true(near[1] + 10 < far[1] && far[1] < 255 && abs(near[0] - near[1]) < 3);
+    assert_memory_equal(pixel(&staged, 100, 199), "\xff\xff\xff\xff", 4);
+
+    view.plain = true;
+    assert_int_equal(pixel(&(kw_image[]){picture(&view, 200, 200)}[0], 100, 195)[3], 0);
+    view.camera.elevation = 90;
+    const kw_image inside = picture(&view, 200, 200);
+    assert_true(pixel(&inside, 100, 100)[0] + 25 < pixel(&inside, 100, 14)[0]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -182,6 +206,7 @@ int main(void)
         cmocka_unit_test(drawing_into_the_callers_framebuffer_keeps_the_state),
         cmocka_unit_test(a_new_level_uploads_nothing),
         cmocka_unit_test(what_cannot_be_drawn_is_refused),
+        cmocka_unit_test(a_vessel_is_glazed_and_stands_on_its_shadow),
     };
     return cmocka_run_group_tests(tests, start_graphics, stop_graphics);
 }

@@ -133,6 +133,22 @@ TEST(a_loop_that_has_only_just_formed_is_removed)
     }
 }
 
+TEST(a_corner_may_be_ever_so_slight)
+{
+    for (int k = -20; k <= 20; k++) {
+        kw_design design = DESIGN(3, {20, 0, 0}, {29, 20, 0}, {30, 40, 0},
+                                  {29 + copysign(pow(0.5, abs(k)), k), 60, 0}, {36, 80, 0});
+        design.profile.corners = (const bool[]){false, false, true, false, false};
+        for (int pass = 0; pass < 2; pass++) {
+            built(design);
+            NEAR(report.thinnest_wall, 3, 3e-3);
+            kw_vec3 *points = (kw_vec3 *)design.profile.points;
+            points[1].x = points[0].x = points[4].x = 30;
+            points[3].x += 1;
+        }
+    }
+}
+
 TEST(corners_a_thin_base_and_a_foot_make_solids)
 {
     kw_design design =
@@ -277,6 +293,7 @@ int main(void)
         cmocka_unit_test(the_wall_is_true_all_over_plain_fluted_and_twisted),
         cmocka_unit_test(a_wall_thicker_than_a_bend_loses_its_loop),
         cmocka_unit_test(a_loop_that_has_only_just_formed_is_removed),
+        cmocka_unit_test(a_corner_may_be_ever_so_slight),
         cmocka_unit_test(corners_a_thin_base_and_a_foot_make_solids),
         cmocka_unit_test(a_closed_section_is_revolved_as_it_is),
         cmocka_unit_test(scaling_reaches_a_height_or_a_capacity_and_keeps_the_wall),

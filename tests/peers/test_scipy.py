@@ -3,7 +3,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.interpolate import BSpline, LSQBivariateSpline, RBFInterpolator, RectBivariateSpline
+from scipy.interpolate import (BSpline, LSQBivariateSpline, RBFInterpolator, RectBivariateSpline,
+                               make_interp_spline)
 
 
 def surface_in(path):
@@ -80,3 +81,18 @@ def test_a_rational_surface_of_degree_25_is_evaluated_as_scipy_does(knotwork):
     shares = np.einsum("ki,kj,ij->kij", u, v, weights)
     expected = np.einsum("kij,ijc->kc", shares, points) / shares.sum(axis=(1, 2))[:, None]
     assert np.abs(np.c_[rows["x"], rows["y"], rows["z"]] - expected).max() <= 1e-13
+
+
+@pytest.mark.parametrize("closed", [False, True])
+@pytest.mark.parametrize("degree", [3, 5])
+def test_a_curve_is_scipys_interpolant(knotwork, degree, closed):
+    turns = np.sort(np.random.default_rng(degree).uniform(0, 5.5, 14))
+    points = np.c_[np.cos(turns), np.sin(turns), np.cos(3 * turns)]
+    points = np.r_[points, points[:1]] if closed else points
+    np.savetxt("p.xyz", points)
+    knotwork("curve", "p.xyz", "--degree", degree, "--param", "chord", "-o", "c.json")
+    lengths = np.r_[0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))]
+    peer = make_interp_spline(lengths / lengths[-1], points, degree,
+                              bc_type="periodic" if closed else None)
+    rows = knotwork.samples("c.json", "--grid", 200)
+    assert np.abs(peer(rows["t"]) - np.c_[rows["x"], rows["y"], rows["z"]]).max() < 1e-10

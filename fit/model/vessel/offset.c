@@ -111,6 +111,16 @@ static void add_loop_stops(const kw_offset *c, kw_index k, kw_interval around, k
         stops->t[stops->count++] = kw_clamp(peak + 3 * width * n / LOOP_STOPS, first, first + 1);
 }
 
+// The same holds beside a slight corner, whose loop is as short as the corner is slight.
+static void add_corner_stops(const kw_offset *c, kw_index k, kw_stops *stops)
+{
+    const double turn = c->stretches[k].turn;
+    for (int n = 1; n <= LOOP_STOPS && turn < 0 && turn > -0.3; n++) {
+        stops->t[stops->count++] = (double)k - pow(0.3, n);
+        stops->t[stops->count++] = (double)k + 1 + pow(0.3, n);
+    }
+}
+
 static void add_stops(const kw_offset *c, kw_index k, kw_stops scan, kw_stops *stops)
 {
     const bool curved =
@@ -143,6 +153,7 @@ kw_status kw_offset_trace(kw_offset *c, double top)
         if (v->arena.failed)
             return KW_OUT_OF_MEMORY(v->error);
         add_stops(c, k, scan, &all);
+        add_corner_stops(c, k, &all);
     }
     kw_stops_sort(&all);
     return kw_polyline_trace(kw_offset_point, c, all, &v->arena, &c->raw, v->error);

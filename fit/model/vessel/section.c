@@ -186,18 +186,36 @@ static kw_status join_pieces(kw_vessel *v)
     return kw_polyline_of(v->section, &v->arena, &v->outline, v->error);
 }
 
+static kw_status check_crossings(const kw_vessel *v)
+{
+    const kw_polyline *line = &v->outline;
+    kw_crossing crossing;
+    for (kw_index k = 0; k + 1 < line->count; k++) {
+        if (!kw_polyline_crossing(line, k, -1, &crossing) ||
+            line->lengths[crossing.segment[1]] - line->lengths[k + 1] <
+                negligible_loop * v->design.wall)
+            continue;
+        if (line->t[k] < v->parts[KW_PART_UNDERSIDE].max)
+            return KW_FAIL_AT_HEIGHT(v, line->points[k].y,
+                                     "the profile swings down through its own floor",
+                                     "add a point or a corner just above it");
+        return KW_FAIL_AT_HEIGHT(v, line->points[k].y, "the wall runs into itself",
+                                 "make it thinner, or ease the profile there");
+    }
+    return KW_OK;
+}
+
 kw_status kw_vessel_make_section(kw_vessel *v)
 {
     KW_TRY(v->design.wall > 0 ? add_walls(v) : add_bare_profile(v));
     if (v->piece_count == 0)
         return KW_FAIL(v->error, KW_ERROR_DATA, "the profile has no length");
     KW_TRY(join_pieces(v));
-    kw_crossing crossing;
-    for (kw_index k = 0; k + 1 < v->outline.count; k++)
-        if (kw_polyline_crossing(&v->outline, k, -1, &crossing) &&
-            v->outline.lengths[crossing.segment[1]] - v->outline.lengths[k + 1] >
-                negligible_loop * v->design.wall)
-            return KW_FAIL_AT_HEIGHT(v, v->outline.points[k].y, "the wall runs into itself",
-                                     "make it thinner, or ease the profile there");
-    return KW_OK;
+    const double dip = v->profile->points[0].y - v->box.min.y;
+    if (v->design.wall > 0 && v->design.foot.height == 0 && dip > 1e-3 * kw_box_diagonal(v->box))
+        kw_note(&v->report.notes,
+                "the profile dips %.2g below its first point, so the vessel does not stand on its "
+                "floor",
+                dip);
+    return check_crossings(v);
 }
