@@ -25,7 +25,7 @@ def measure_rebuilding(folder: Path) -> list[Row]:
     rows = []
     for name in DESIGNS:
         steps = run("bench_rebuild", save(name, folder))
-        require(len({step["capacity"] for step in steps}) == len(steps), "the vessel did not change")
+        require(len({step["capacity"] for step in steps}) == len(steps), "it did not change")
         upload, lighting = (1e3 * statistics.median(values) for values in (
             [step["upload"] for step in steps],
             [step["first_frame"] - step["frame"] for step in steps]))

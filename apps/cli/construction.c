@@ -1,5 +1,6 @@
 #include "construction.h"
 
+#include "knotwork/support/vec.h"
 #include "outputs.h"
 
 #include <stdlib.h>
@@ -7,8 +8,8 @@
 static kw_status build_and_deliver(job *j, builder *build, kw_model *curves, kw_model *result)
 {
     KW_TRY(build(j, curves, result));
-    if (kw_model_units(curves))
-        KW_TRY(kw_model_set_units(result, kw_model_units(curves), j->error));
+    if (kw_model_surface_count(result) > 0)
+        KW_TRY(kw_model_set_units(result, construction_units(curves), j->error));
     report_lap(&j->report, "build");
     return outputs_deliver(j, result);
 }
@@ -25,6 +26,18 @@ kw_status construction_run(job *j, builder *build)
     kw_model_destroy(curves);
     kw_model_destroy(result);
     return status;
+}
+
+static bool is_flat(const kw_surface *surface)
+{
+    const kw_surface_def def = kw_surface_definition(surface);
+    const kw_vec3 normal = kw_surface_normal(surface, def.knots[KW_U][0], def.knots[KW_V][0]);
+    double height = 0, size = 0;
+    for (const kw_vec3 *p = def.points; p < def.points + def.size[0] * def.size[1]; p++) {
+        height = kw_greater(height, fabs(kw_dot(normal, kw_sub(*p, def.points[0]))));
+        size = kw_greater(size, kw_distance(*p, def.points[0]));
+    }
+    return height <= 1e-6 * size;
 }
 
 kw_status construction_add(job *j, kw_surface *surface, const kw_build_report *built,
@@ -47,7 +60,8 @@ kw_status construction_add(job *j, kw_surface *surface, const kw_build_report *b
         report_notes(r, &built->notes);
     KW_TRY(kw_model_add_surface(result, surface, NULL, j->error));
     kw_model_set_capped(result, kw_model_surface_count(result) - 1,
-                        j->settings.solid || (!j->settings.open && closed[KW_U] && !closed[KW_V]));
+                        j->settings.solid || (!j->settings.open && closed[KW_U] && !closed[KW_V] &&
+                                              !is_flat(surface)));
     return KW_OK;
 }
 

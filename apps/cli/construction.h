@@ -6,6 +6,12 @@
 /// Gathers curves into the first model, and adds what it builds to the second.
 typedef kw_status builder(job *j, kw_model *curves, kw_model *result);
 
+/// Those of the saved curves, or else mm.
+static inline const char *construction_units(const kw_model *curves)
+{
+    return kw_model_units(curves) ? kw_model_units(curves) : "mm";
+}
+
 /// Checks the outputs, runs the builder, and delivers its result.
 kw_status construction_run(job *j, builder *build);
 

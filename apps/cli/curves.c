@@ -1,5 +1,7 @@
 #include "curves.h"
 
+#include "flags.h"
+#include "knotwork/support/vec.h"
 #include "pieces.h"
 #include "source.h"
 
@@ -51,13 +53,17 @@ static kw_status fit_spline(job *j, const char *name, kw_points points, curve_us
     kw_fit_options options = j->settings.fit;
     options.degree[KW_U] = j->settings.method == METHOD_LINES ? 1 : options.degree[use.direction];
     options.closed[KW_U] = closure_of(&j->settings, use);
+    if (!use.is_result && !flag_given(&j->settings, "--degree ") &&
+        points.count <= (size_t)options.degree[KW_U] && points.count > 1 &&
+        options.closed[KW_U] != KW_CLOSED_ALWAYS)
+        options.degree[KW_U] = (int)points.count - 1; // so few points need no note
     options.pin_ends |= !use.is_result;
     const bool approximate = options.tolerance > 0 || options.net[0] > 0;
-    if (!use.is_result && !points.corners && !approximate && options.corner_angle == 0 &&
-        options.degree[KW_U] > 1)
+    if (!use.is_result && !points.corners && options.corner_angle == 0 && options.degree[KW_U] > 1)
         options.corner_angle = KW_CORNER_ANGLE;
     kw_fit_report fit;
-    const kw_status status = kw_fit_curve(&points, &options, curve, &fit, j->error);
+    const kw_status status =
+        (use.is_profile ? kw_fit_profile : kw_fit_curve)(&points, &options, curve, &fit, j->error);
     if ((use.is_result || approximate) && (status == KW_OK || status == KW_ERROR_TOLERANCE))
         source_report_fit(j, &fit);
     else if (status == KW_OK)
@@ -82,24 +88,38 @@ static kw_status make_curve(job *j, const char *name, kw_points points, curve_us
     return status;
 }
 
-static size_t count_curves(const kw_input *input, curve_use use)
+// A stray blank line must not cut a curve in two, nor must two outlines be joined into one.
+static size_t count_curves(job *j, const kw_input *input, curve_use use)
 {
     if (kw_input_model(input))
         return kw_model_curve_count(kw_input_model(input));
-    size_t count = 0;
-    while (kw_input_block(input, count))
-        count++;
-    return use.blocks || count == 0 ? count : 1;
+    size_t count = 0, longest = 0;
+    bool closed = true;
+    for (const kw_points *p; (p = kw_input_block(input, count)); count++) {
+        longest = p->count > longest ? p->count : longest;
+        closed &= p->count >= 3 && (closure_of(&j->settings, use) == KW_CLOSED_ALWAYS ||
+                                    kw_distance(p->points[0], p->points[p->count - 1]) <=
+                                        1e-4 * kw_distance(p->points[0], p->points[1]));
+    }
+    if (count < 2 || closed || (use.blocks && longest > 1))
+        return count;
+    report_note(&j->report, "the points on both sides of %zu blank line%s are one curve", count - 1,
+                count == 2 ? "" : "s");
+    return 1;
 }
 
 kw_status curves_from(job *j, const char *path, const kw_input *input, curve_use use,
                       kw_model *curves)
 {
     const kw_model *saved = kw_input_model(input);
-    const size_t count = count_curves(input, use);
+    const size_t count = count_curves(j, input, use);
     if (count == 0)
         return KW_FAIL(j->error, KW_ERROR_DATA, "%s: holds no curve or list of points (%s)", path,
                        kw_input_description(input));
+    const char *idle = flag_given(&j->settings, "--param --corners --corner-angle --method --net ");
+    if (saved && idle)
+        report_note(&j->report, "%s: a saved curve is used as it is, so %s does not apply to it",
+                    path, idle);
     if (saved && kw_model_units(saved) && !kw_model_units(curves))
         KW_TRY(kw_model_set_units(curves, kw_model_units(saved), j->error));
     for (size_t k = 0; k < count; k++) {
@@ -110,7 +130,7 @@ kw_status curves_from(job *j, const char *path, const kw_input *input, curve_use
         const kw_status status =
             saved ? kw_curve_copy(kw_model_curve(saved, k), &curve, j->error)
                   : make_curve(j, name,
-                               *(use.blocks ? kw_input_block(input, k) : kw_input_points(input)),
+                               *(count > 1 ? kw_input_block(input, k) : kw_input_points(input)),
                                use, &curve);
         if (status != KW_OK) {
             kw_error_prefix(j->error, "%s", name);

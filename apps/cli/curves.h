@@ -8,7 +8,8 @@ typedef struct curve_use {
     kw_direction direction; // whose --closed applies
     bool is_result;         // corners are not guessed, and the fit is reported in full
     bool must_close;        // --closed alone closes it, even if its ends are far apart
-    bool blocks;            // blank lines separate curves
+    bool is_profile;        // of radii and heights
+    bool blocks;            // blank lines always separate curves, and not only closed ones
 } curve_use;
 
 /// Adds the input's curves to the model, named after the file.

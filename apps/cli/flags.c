@@ -60,7 +60,7 @@ const flag flags[] = {
      as_number, AT(twist)},
     {"--handle", "[=yes|no]", "add a handle", "yes or no", as_yes_or_no, AT(design.handle.present)},
     {"--handle-ends", "LOW,HIGH", "where it joins, as shares of the height; 0.27,0.8 by default",
-     "two numbers from 0 to 1", as_two_sizes, AT(design.handle.ends)},
+     "two numbers between 0 and 1", as_two_sizes, AT(design.handle.ends)},
     {"--handle-reach", "MM", "how far it stands out", "a positive number", as_positive,
      AT(design.handle.reach)},
     {"--handle-section", "W,T", "its width and thickness", "two sizes, such as 12,7", as_two_sizes,

@@ -57,6 +57,8 @@ kw_status meshes_make(job *j, const kw_model *model, kw_mesh **mesh)
     const bool relief = first && kw_surface_is_height_field(first) &&
                         (s->solid || s->base > 0 || options.width > 0);
     options.z_scale = relief ? s->view.z_scale : 0;
+    if (s->view.z_scale > 0 && !relief)
+        report_note(&j->report, "--z-scale changes pictures and reliefs, but not this mesh");
     const kw_status status = kw_mesh_create(model, &options, mesh, j->error);
     if (status != KW_OK) {
         kw_error_prefix(j->error, "%s", job_subject(j));
@@ -66,6 +68,7 @@ kw_status meshes_make(job *j, const kw_model *model, kw_mesh **mesh)
     if ((*mesh)->open_edges > 0 && options.caps == KW_CAPS_MARKED)
         report_note(&j->report, "a slicer needs a closed mesh; %s",
                     kw_model_design(model) ? "--wall makes a vessel, and --solid a solid"
-                                           : "--solid closes it");
+                                           : "--closed joins the ends of a section, and --solid "
+                                             "caps openings or makes a relief");
     return KW_OK;
 }

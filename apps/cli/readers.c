@@ -155,7 +155,8 @@ static bool read_sizes(const char *text, int least, int most, double *sizes)
 
 bool as_two_sizes(const char *text, void *field)
 {
-    return read_sizes(text, 2, 2, field);
+    const double *sizes = field;
+    return read_sizes(text, 2, 2, field) && sizes[0] > 0 && sizes[1] > 0;
 }
 
 bool as_radii(const char *text, void *field)

@@ -153,6 +153,17 @@ static kw_status cap(const capper *c, loop *outline, kw_polygon polygon, uint32_
     return kw_draft_status(d);
 }
 
+static bool lies_on_twin(const kw_draft *d, kw_index edge)
+{
+    const kw_vec3 from = kw_draft_grains(d, kw_edge_point(d, edge, 0)),
+                  to = kw_draft_grains(d, kw_edge_point(d, edge, 1));
+    const kw_vec3 own = kw_triangle_normal(from, to, kw_draft_grains(d, kw_edge_point(d, edge, 2)));
+    const kw_vec3 other =
+        kw_triangle_normal(from, to, kw_draft_grains(d, kw_edge_point(d, d->twins[edge], 2)));
+    return kw_lesser(kw_length(own), kw_length(other)) > 10 * kw_distance(from, to) &&
+           kw_angle(own, other) < 1e-4;
+}
+
 static int compare_areas(const void *a, const void *b)
 {
     return kw_compare_doubles(&(double){kw_length(((const loop *)b)->area)},
@@ -162,6 +173,7 @@ static int compare_areas(const void *a, const void *b)
 static kw_status cap_all(capper *c)
 {
     kw_draft *d = c->draft;
+    const kw_index first_edge = 3 * d->face_count;
     kw_index total = 0;
     for (kw_index k = 0; k < c->count; k++)
         total += c->loops[k].count;
@@ -177,12 +189,20 @@ static kw_status cap_all(capper *c)
         const kw_status status = l->outline ? KW_OK : cap(c, l, room, points, &c->arena);
         if (status != KW_OK) {
             const kw_vec3 at = kw_add(d->origin, kw_draft_offset(d, l->points[0]));
-            kw_error_prefix(d->error, "the opening at (%.5g, %.5g, %.5g) cannot be capped", at.x,
-                            at.y, at.z);
+            kw_error_prefix(d->error, "the opening that passes (%.5g, %.5g, %.5g) cannot be capped",
+                            at.x, at.y, at.z);
             return status;
         }
     }
     KW_TRY(kw_draft_find_twins(d));
+    for (kw_index edge = first_edge; edge < 3 * d->face_count; edge++)
+        if (d->twins[edge] == KW_MANY_TWINS || (d->twins[edge] >= 0 && lies_on_twin(d, edge))) {
+            const kw_vec3 at = kw_add(d->origin, kw_draft_offset(d, kw_edge_point(d, edge, 0)));
+            return KW_FAIL(d->error, KW_ERROR_DATA,
+                           "a cap would lie on the surface or on another cap at (%.5g, %.5g, "
+                           "%.5g), so it makes no solid",
+                           at.x, at.y, at.z);
+        }
     return kw_draft_orient(d);
 }
 

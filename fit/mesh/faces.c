@@ -68,7 +68,7 @@ static bool along_edge(const sheet *s, kw_index a, kw_index b)
 static bool find_border(const sheet *s, kw_index *from, kw_index *to)
 {
     const kw_mesh_vertex *vertices = s->draft->vertices + s->first_vertex;
-    const kw_index width = s->sides[KW_V].count;
+    const kw_index width = kw_max(s->sides[KW_V].count, 2);
     const kw_index others[2] = {*from / width * width + *to % width,
                                 *to / width * width + *from % width};
     for (int k = 0; k < 2 && !along_edge(s, *from, *to); k++) {

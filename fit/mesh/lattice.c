@@ -28,15 +28,18 @@ static void spread_run(kw_stops old, const double *parts, kw_index first, kw_ind
     double total = 0;
     for (kw_index k = first; k < last; k++)
         total += trusted(parts[k]);
-    const double count = kw_greater(1, ceil(total - 0.02)), step = total / count;
+    const kw_index count = kw_max(1, (kw_index)ceil(total - 0.02));
+    const double step = total / (double)count;
     double behind = 0;
-    for (kw_index k = first, n = 0; k < last; behind += trusted(parts[k++]))
-        for (; (double)n < count && (double)n * step < behind + trusted(parts[k]); n++) {
+    for (kw_index k = first, n = 0; k < last; k++) {
+        for (; n < count && (double)n * step < behind + trusted(parts[k]); n++) {
             const double t = old.t[k] + ((double)n * step - behind) / trusted(parts[k]) *
                                             (old.t[k + 1] - old.t[k]);
             if (n == 0 || (t > lines->t[lines->count - 1] && t < old.t[last]))
                 lines->t[lines->count++] = t;
         }
+        behind += trusted(parts[k]);
+    }
 }
 
 static kw_stops spread(const kw_basis *basis, kw_stops old, const double *parts, kw_arena *arena)

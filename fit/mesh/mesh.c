@@ -18,6 +18,7 @@ typedef struct mesher {
     kw_spline *surfaces;
     bool heights, relief;
     kw_box box;
+    double finest; // tolerance that floats can hold
     kw_draft draft;
     kw_mesh *mesh;
     kw_arena arena;
@@ -55,7 +56,10 @@ static kw_status take_surfaces(mesher *m)
         m->box = kw_box_union(m->box, kw_surface_bounds(kw_model_surface(m->model, k)));
     }
     const bool shaped = o->base > 0 || o->width > 0 || o->z_scale > 0;
-    if (shaped && (!m->heights || o->caps == KW_CAPS_NONE))
+    if (shaped && o->caps == KW_CAPS_NONE)
+        return KW_FAIL(m->error, KW_ERROR_ARGUMENT,
+                       "a base or a width makes a solid relief, which cannot be open");
+    if (shaped && !m->heights)
         return KW_FAIL(m->error, KW_ERROR_ARGUMENT,
                        "a base or a width makes a solid relief, which is for height fields alone");
     m->relief = shaped || (m->heights && o->caps == KW_CAPS_ALL);
@@ -109,12 +113,30 @@ static kw_status set_scales(mesher *m)
     const double rounding =
         kw_greater(scale_axis(box.min.z, box.max.z, size.z, tolerance, &origin->z, &grain->z),
                    m->heights ? 0 : across);
-    if (tolerance < 8 * rounding)
+    m->finest = 8 * rounding;
+    if (tolerance < m->finest)
         return KW_FAIL(
             m->error, KW_ERROR_TOLERANCE,
             "the mesh tolerance %g cannot be met in floats; the finest for this model is %.2g",
             tolerance, 9 * rounding);
     return KW_OK;
+}
+
+// A long tube is judged by its section, or the default would leave it a few flat sides.
+static double own_tolerance(const mesher *m, const kw_spline *surface)
+{
+    double size = kw_box_diagonal(m->box);
+    for (int d = 0; d < 2; d++) {
+        double widest = 0;
+        for (kw_index k = 0; k < surface->basis[1 - d].count; k++) {
+            kw_index first[2] = {k, k}, last[2] = {k, k};
+            first[d] = 0;
+            last[d] = surface->basis[d].count - 1;
+            widest = kw_greater(widest, kw_box_diagonal(kw_spline_hull_part(surface, first, last)));
+        }
+        size = kw_spline_is_closed(surface, d) ? kw_lesser(size, 4 * widest) : size;
+    }
+    return kw_greater(default_tolerance * size, m->finest);
 }
 
 static kw_status choose_lattices(mesher *m, kw_lattice *lattices, kw_index *cells)
@@ -126,6 +148,8 @@ static kw_status choose_lattices(mesher *m, kw_lattice *lattices, kw_index *cell
     for (kw_index k = 0; k < m->count; k++) {
         kw_gauge gauge = {
             .surface = &m->surfaces[k], .tolerance = tolerance, .vertical = m->heights};
+        if (elastic)
+            gauge.tolerance = kw_lesser(tolerance, own_tolerance(m, gauge.surface));
         const kw_allowance allowance = {
             elastic ? default_cells / sqrt((double)m->count) : most - (double)*cells, elastic};
         KW_TRY(kw_lattice_choose(&gauge, allowance, &m->options.progress, &m->arena, &lattices[k],

@@ -166,6 +166,6 @@ kw_status kw_polygon_fill(const kw_polygon *polygon, double thinnest, kw_arena *
             nodes[k] = (node){polygon->points[k], k, &nodes[k > first ? k - 1 : last],
                               &nodes[k < last ? k + 1 : first], INFINITY};
     if (!join_holes(polygon, nodes, &count) || !clip_ears(nodes, count, thinnest, triangles))
-        return KW_FAIL(error, KW_ERROR_DATA, "its outline crosses itself");
+        return KW_FAIL(error, KW_ERROR_DATA, "its outline crosses itself or another");
     return KW_OK;
 }

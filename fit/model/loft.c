@@ -15,6 +15,7 @@ typedef struct loft {
     kw_sequence along;
     kw_stops across;
     kw_vec3 *samples; // of each section, at `across`
+    kw_box box;
 } loft;
 
 kw_loft_options kw_loft_defaults(void)
@@ -57,6 +58,16 @@ static kw_status refuse_pair(const loft *l, kw_index first, const char *fault)
                    kw_curve_label(l->list, (first + 1) % l->along.count).text, fault);
 }
 
+// Whether the surface would lie on itself, which a search for crossings cannot see.
+static bool doubles_back(const loft *l, kw_index k)
+{
+    const kw_index width = l->across.count;
+    kw_index count = 0;
+    for (const kw_vec3 *p = l->samples + k * width; p < l->samples + (k + 1) * width; p++)
+        count += kw_angle(kw_sub(p[0], p[-width]), kw_sub(p[width], p[0])) > kw_radians(179);
+    return 2 * count > width;
+}
+
 static kw_status stack_sections(loft *l, kw_spline *sections)
 {
     kw_build *b = &l->build;
@@ -84,6 +95,11 @@ static kw_status stack_sections(loft *l, kw_spline *sections)
         if (distance_between(l, k, (k + 1) % count) <= same)
             return refuse_pair(l, k,
                                "are the same curve in the same place; give each section its own z");
+    for (kw_index k = 1; k + 1 < count; k++)
+        if (doubles_back(l, k))
+            return refuse_pair(l, k,
+                               "lead back over the surface before them; put the sections in order");
+    l->box = box;
     return kw_spline_stack(sections, count, l->rows, b->error);
 }
 
@@ -191,6 +207,7 @@ static kw_status run(loft *l)
         return refuse_pair(l, fault,
                            "cannot be joined without the surface passing through itself; check "
                            "that the sections are in order and do not cross");
+    kw_note_swing(&b->report.notes, &b->result, l->box, "sections");
     if (closed)
         face_outward(l);
     return KW_OK;

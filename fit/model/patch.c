@@ -182,6 +182,28 @@ static void measure(kw_build *b, const kw_family families[2], const paced_family
         }
 }
 
+static void note_fold(kw_build *b)
+{
+    enum { SIDE = 40 };
+    kw_vec3 normals[SIDE];
+    for (int k = 0; k < SIDE * SIDE; k++) {
+        const int i = k / SIDE, j = k % SIDE;
+        const kw_place place = kw_spline_locate(&b->result, (i + 0.5) / SIDE, (j + 0.5) / SIDE);
+        kw_vec3 d[4];
+        kw_spline_derivatives(&b->result, &place, 1, d);
+        const kw_vec3 normal = kw_normalize(kw_cross(d[2], d[1]));
+        if ((i > 0 && kw_dot(normal, normals[j]) < -0.9) ||
+            (j > 0 && kw_dot(normal, normals[j - 1]) < -0.9)) {
+            kw_note(&b->report.notes,
+                    "the surface folds over near (%.4g, %.4g, %.4g); cut the outline into patches "
+                    "with no inward corner",
+                    d[0].x, d[0].y, d[0].z);
+            return;
+        }
+        normals[j] = normal;
+    }
+}
+
 static kw_status fill(kw_build *b, const kw_curve_list *list)
 {
     kw_spline *curves;
@@ -212,5 +234,8 @@ kw_status kw_patch(const kw_curve_list *curves, kw_surface **surface, kw_build_r
     if (curves->count == 2)
         return kw_loft(curves, NULL, surface, report, error);
     kw_build build = {.error = error};
-    return kw_build_end(&build, fill(&build, curves), surface, report);
+    const kw_status status = fill(&build, curves);
+    if (status == KW_OK)
+        note_fold(&build);
+    return kw_build_end(&build, status, surface, report);
 }

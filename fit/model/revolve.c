@@ -37,6 +37,47 @@ kw_status kw_spline_revolve(const kw_spline *profile, kw_axis axis, double angle
     return status;
 }
 
+typedef struct meridian {
+    const kw_spline *profile;
+    kw_axis axis;
+} meridian;
+
+static kw_vec3 radius_and_height(const void *context, double t)
+{
+    const meridian *m = context;
+    const kw_vec3 offset = kw_sub(kw_spline_point(m->profile, t, 0), m->axis.point);
+    return (kw_vec3){kw_length(kw_reject(offset, m->axis.direction)),
+                     kw_dot(offset, m->axis.direction), 0};
+}
+
+// A profile out of the axis's plane may pass the same radius and height twice in part of a turn.
+static kw_status check_overlap(kw_build *b, const meridian *m, const kw_polyline *line, bool whole)
+{
+    const double near = 1e-7 * kw_polyline_length(line);
+    kw_vec3 side = {0, 0, 0};
+    bool planar = true;
+    for (kw_index k = 0; k < line->count; k++) {
+        const kw_vec3 out = kw_reject(kw_sub(line->points[k], m->axis.point), m->axis.direction);
+        planar &= kw_length(kw_cross(out, side)) <= near;
+        if (planar && kw_dot(out, side) < -near)
+            return KW_FAIL(
+                b->error, KW_ERROR_DATA,
+                "the profile crosses the axis at height %.4g; revolve only one side of it",
+                radius_and_height(m, line->t[k]).y);
+        side = kw_length(out) > near ? kw_normalize(out) : side;
+    }
+    kw_polyline image;
+    kw_crossing crossing;
+    KW_TRY(kw_polyline_trace(radius_and_height, m,
+                             kw_basis_stops(&m->profile->basis[KW_U], 1, &b->arena), &b->arena,
+                             &image, b->error));
+    for (kw_index k = 0; k + 1 < image.count && (planar || whole); k++)
+        if (kw_polyline_crossing(&image, k, -1, &crossing))
+            return KW_FAIL(b->error, KW_ERROR_DATA, "the profile crosses itself at height %.4g",
+                           image.points[k].y);
+    return KW_OK;
+}
+
 static kw_status revolve(kw_build *b, const kw_spline *profile, kw_axis axis, double angle)
 {
     if (!(fabs(angle) >= 1e-6 && fabs(angle) <= 360))
@@ -60,6 +101,7 @@ static kw_status revolve(kw_build *b, const kw_spline *profile, kw_axis axis, do
     if (area <= 1e-10 * pow(kw_polyline_length(&line), 2))
         return KW_FAIL(b->error, KW_ERROR_DATA,
                        "the profile lies along the axis, so it sweeps no area");
+    KW_TRY(check_overlap(b, &(meridian){profile, axis}, &line, fabs(angle) == 360));
     KW_TRY(kw_spline_revolve(profile, axis, fabs(angle), &b->result, b->error));
     if (volume < 0)
         kw_spline_reverse(&b->result, KW_V);

@@ -110,6 +110,11 @@ static void describe(kw_fit_job *job, const kw_ordered *o, kw_index runs)
         kw_note(&report->notes, "the degree was lowered to %d, as there are only %td %s",
                 basis->degree, basis->count < o->count ? basis->count : o->count,
                 basis->count < o->count ? "control points" : "distinct points");
+    kw_box box = kw_box_empty();
+    for (kw_index k = 0; k < o->count; k++)
+        box = kw_box_include(box, o->points[k]);
+    if (!o->closed)
+        kw_note_swing(&report->notes, &job->result, box, "points");
     if (basis->count < (kw_index)job->options.net[KW_U])
         kw_note(&report->notes, "the net was reduced, as there are only %td distinct points",
                 o->count);

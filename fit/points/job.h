@@ -34,6 +34,9 @@ void kw_fit_limit_degree(kw_fit_job *job, int direction, kw_index rows);
 /// Replaces the result by a polynomial spline of zeros.
 kw_status kw_fit_new_result(kw_fit_job *job, const kw_basis basis[2]);
 
+/// Notes an interpolant that swings far outside the box of its data, which `what` names.
+void kw_note_swing(kw_notes *notes, const kw_spline *spline, kw_box data, const char *what);
+
 /// Sets x and y of the control points so that x = u and y = v.
 void kw_spline_make_graph(kw_spline *spline);
 

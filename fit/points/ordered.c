@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_POINTS = 1000000 };
+enum { MOST_POINTS = 1000000, MOST_NEIGHBOURS = 64 };
 
 // Points closer than this share of the curve's size are one point: files round to about 6 digits.
 static const double coincidence = 1e-6;
@@ -67,18 +67,35 @@ static kw_status find_seam(const kw_fit_job *job, double size, kw_ordered *o)
     return KW_OK;
 }
 
+// The step to the first point, in one direction, that is at least `reach` away.
+static kw_vec3 step_from(const kw_ordered *o, kw_index k, int direction, double reach)
+{
+    kw_vec3 step = {0, 0, 0};
+    for (kw_index n = 1;
+         n <= kw_min(MOST_NEIGHBOURS, o->count / 2) && (n == 1 || kw_length(step) < reach); n++) {
+        const kw_index other = k + direction * n;
+        if (o->closed || (other >= 0 && other < o->count))
+            step = kw_sub(o->points[(other + o->count) % o->count], o->points[k]);
+    }
+    return step;
+}
+
+// Noise and pixel steps turn sharply too, so a corner must also turn when seen from farther off.
 static void find_corners(kw_fit_job *job, const kw_ordered *o)
 {
-    const double least = kw_radians(job->options.corner_angle);
+    const double widest = M_PI - kw_radians(job->options.corner_angle) + 1e-12;
+    double length = 0;
+    for (kw_index k = 1; k < o->count; k++)
+        length += kw_distance(o->points[k - 1], o->points[k]);
+    const double reach =
+        kw_greater(3 * job->options.tolerance, o->count > 100 ? 6 * length / (double)o->count : 0);
     kw_index found = 0;
-    for (kw_index k = !o->closed; least > 0 && k < o->count - !o->closed; k++) {
-        const kw_vec3 before = kw_sub(o->points[k], o->points[(k + o->count - 1) % o->count]);
-        const kw_vec3 after = kw_sub(o->points[(k + 1) % o->count], o->points[k]);
-        if (!o->corners[k] && kw_angle(before, after) >= least - 1e-12) {
+    for (kw_index k = !o->closed; job->options.corner_angle > 0 && k < o->count - !o->closed; k++)
+        if (!o->corners[k] && kw_angle(step_from(o, k, -1, 0), step_from(o, k, 1, 0)) <= widest &&
+            kw_angle(step_from(o, k, -1, reach), step_from(o, k, 1, reach)) <= widest) {
             o->corners[k] = true;
             found++;
         }
-    }
     if (found > 0)
         kw_note(&job->report.notes, "made %td corner%s where the points turn by %g degrees or more",
                 found, kw_plural(found), job->options.corner_angle);

@@ -84,6 +84,6 @@ kw_status kw_skin(const kw_spline *rows, const double *parameters, bool closed, 
     }
     kw_spline_set_domain(result, KW_U, domain);
     copy_row(rows, 0, result, 0);
-    copy_row(rows, last % count, result, result->basis[KW_U].count - 1);
+    copy_row(rows, closed ? 0 : last, result, result->basis[KW_U].count - 1);
     return KW_OK;
 }

@@ -31,14 +31,15 @@ def test_every_way_to_give_a_profile_makes_the_same_vessel(knotwork):
     wanted = pytest.approx(material(write("p.csv", PROFILE)), rel=1e-9)
     knotwork("curve", "p.csv", "-o", "c.json")
     assert material("c.json") == wanted
-    assert material(write("a.csv", [(h, r) for r, h in PROFILE], "Height [mm],Radius [mm]")) == wanted
+    assert material(write("a.csv", [(h, r) for r, h in PROFILE], "Height [mm],Radius")) == wanted
     assert material(write("b.csv", [(2 * r, h) for r, h in PROFILE], "diameter,z")) == wanted
     assert material(write("c.csv", [(r, 0, h) for r, h in PROFILE])) == wanted
-    assert material(write("d.csv", [(7, h, r, 9) for r, h in PROFILE]), "--columns", "3,2") == wanted
+    assert material(write("d.csv", [(7, h, r, 9) for r, h in PROFILE]), "--columns=3,2") == wanted
     sharp = material("p.csv", "--corners", 2)
     assert sharp != wanted
     marked = [(r, h, h == 20) for r, h in PROFILE]
-    assert material(write("e.csv", marked)) == material(write("f.csv", marked, "r,z,corner")) == sharp
+    assert material(write("e.csv", marked)) == sharp
+    assert material(write("f.csv", marked, "r,z,corner")) == sharp
 
 
 def test_a_design_is_kept_rebuilt_and_edited(knotwork):
@@ -74,7 +75,8 @@ def test_a_design_is_kept_rebuilt_and_edited(knotwork):
 ])
 def test_a_bad_design_exits_1(knotwork, design, cause):
     Path("d.json").write_text(f'{{"design": {design}}}')
-    assert re.search("d.json: .*" + cause, knotwork("convert", "d.json", "-o", "d.stl", code=1).stderr)
+    done = knotwork("convert", "d.json", "-o", "d.stl", code=1)
+    assert re.search("d.json: .*" + cause, done.stderr)
     assert not Path("d.stl").exists()
 
 
@@ -91,8 +93,8 @@ def test_a_square_revolves_to_a_capped_solid_about_any_axis(knotwork):
 
 
 def test_exact_curves_extrude_to_their_areas(knotwork):
-    knotwork("curve", "--circle", "3,2", "-o", "ellipse.json")
-    assert volume(knotwork, "extrude", "ellipse.json", "--height", 1) == pytest.approx(6 * np.pi, 1e-3)
+    knotwork("curve", "--circle", "3,2", "-o", "oval.json")
+    assert volume(knotwork, "extrude", "oval.json", "--height", 1) == pytest.approx(6 * np.pi, 1e-3)
     write("slot.csv", [(0, -1), (2, -1), (4, -1), (5, 0), (4, 1), (2, 1), (0, 1), (-1, 0)])
     knotwork("curve", "slot.csv", "--method", "arcs", "--closed", "-o", "slot.json")
     assert volume(knotwork, "extrude", "slot.json", "--along", "1,1,2") == pytest.approx(
@@ -145,3 +147,35 @@ def test_a_bad_profile_exits_1(knotwork, text, cause):
 def test_wrong_usage_exits_2(knotwork, line, cause):
     write("p.csv", PROFILE)
     assert cause in knotwork(*line.split(), code=2).stderr
+
+
+def test_corners_survive_a_tolerance_and_noise_makes_none(knotwork):
+    Path("square.csv").write_text(SQUARE)
+    assert volume(knotwork, "extrude", "square.csv", "--height", 2, "--tolerance", 0.01) == 8
+    write("dish.csv", [(0, 0), (15, 0), (30, 0), (36, 12), (40, 30)])
+    plain, fitted = (knotwork.report("revolve", "dish.csv", "--wall", 2, *flags)["material_ml"]
+                     for flags in ([], ["--tolerance", 0.01]))
+    assert fitted == pytest.approx(plain)
+    heights = np.linspace(0, 40, 400)
+    write("noisy.csv", np.c_[30 + np.random.default_rng(1).normal(0, 0.1, 400), heights])
+    assert knotwork.report("revolve", "noisy.csv", "--tolerance", 0.5)["corners"] == 0
+
+
+def test_blank_lines_part_closed_outlines_but_not_an_open_one(knotwork):
+    Path("tube.csv").write_text(SQUARE.replace("1", "2") + "\n" + SQUARE)
+    Path("path.xyz").write_text("0 0 0\n\n0 0 5000\n")
+    assert volume(knotwork, "sweep", "tube.csv", "path.xyz") == 12 * 5000
+    knotwork("curve", "--circle", 1, "-o", "round.json")
+    assert volume(knotwork, "sweep", "round.json", "path.xyz") == pytest.approx(5000 * np.pi, 3e-3)
+
+
+@pytest.mark.parametrize("text, line, code, words", [
+    ("-2 0\n3 5\n", "revolve in.txt --axis y", 1, "crosses the axis at height 2"),
+    ("1 0 0\n2 0 0\n\n1 0 4\n2 0 4\n\n1 0 2\n2 0 2\n", "loft in.txt", 1, "lead back"),
+    ("0 0\n1 1\n2 0\n\n0 0\n1 -1\n2 0\n", "patch in.txt --solid -o o.stl", 1, "makes no solid"),
+    ("0 0\n9 0\n\n9 0\n2 2\n\n2 2\n0 9\n\n0 9\n0 0\n", "patch in.txt", 0, "folds over"),
+    ("35 0\n35 120\n12 160\n12 200\n", "revolve in.txt", 0, "swings 27.8 beyond"),
+])
+def test_a_shape_that_goes_wrong_is_never_silent(knotwork, text, line, code, words):
+    Path("in.txt").write_text(text)
+    assert words in knotwork(*line.split(), code=code).stderr

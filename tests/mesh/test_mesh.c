@@ -100,7 +100,7 @@ TEST(parts_with_their_own_grids_and_directions_join_up)
     const kw_mesh *mesh = mesh_of(model, 0, KW_CAPS_NONE);
     NEAR(solid_volume(mesh) / (4 * M_PI / 3), 1, 1e-3);
     for (const kw_mesh_vertex *v = mesh->vertices; v < mesh->vertices + mesh->vertex_count; v++)
-        NEAR(v->normal[2], mesh->points[v->point][2], 1e-5F);
+        NEAR((double)v->normal[2], mesh->points[v->point][2], 1e-5);
 }
 
 TEST(a_closed_cubic_with_unclamped_knots_is_meshed_closed)

@@ -149,6 +149,16 @@ TEST(a_corner_may_be_ever_so_slight)
     }
 }
 
+TEST(a_very_thin_wall_and_a_twisted_flare_are_true)
+{
+    built(DESIGN(0.02, {25, 0, 0}, {45, 30, 0}, {40, 70, 0}, {18, 110, 0}, {28, 140, 0}));
+    NEAR(report.thinnest_wall, 0.02, 4e-4);
+    kw_design flare = DESIGN(1.2, {33, 0, 0}, {32, 24, 0}, {49, 44, 0});
+    flare.flutes = (kw_flutes){12, 0, 90};
+    built(flare);
+    NEAR(report.thinnest_wall, 1.2, 0.024);
+}
+
 TEST(corners_a_thin_base_and_a_foot_make_solids)
 {
     kw_design design =
@@ -294,6 +304,7 @@ int main(void)
         cmocka_unit_test(a_wall_thicker_than_a_bend_loses_its_loop),
         cmocka_unit_test(a_loop_that_has_only_just_formed_is_removed),
         cmocka_unit_test(a_corner_may_be_ever_so_slight),
+        cmocka_unit_test(a_very_thin_wall_and_a_twisted_flare_are_true),
         cmocka_unit_test(corners_a_thin_base_and_a_foot_make_solids),
         cmocka_unit_test(a_closed_section_is_revolved_as_it_is),
         cmocka_unit_test(scaling_reaches_a_height_or_a_capacity_and_keeps_the_wall),

@@ -37,8 +37,8 @@ def solid_volume(corners):
 def test_every_asset_is_watertight_and_admesh_fixes_nothing(knotwork, name):
     report = knotwork.report(*knotwork.vessel(name), "-o", "v.stl")
     overlap = 0.01 if name == "cup" else 0
-    assert solid_volume(read_stl("v.stl")) / 1000 == pytest.approx(report["material_ml"],
-                                                                    rel=1e-3 + overlap)
+    material = pytest.approx(1000 * report["material_ml"], rel=1e-3 + overlap)
+    assert solid_volume(read_stl("v.stl")) == material
     said = peer("admesh", "v.stl")
     repairs = re.findall(r"(?:disconnected facets|Degenerate facets|Edges fixed|Facets removed|"
                          r"Facets added|Facets reversed|Backwards edges|Normals fixed) *: *(\d+)",
@@ -81,7 +81,7 @@ def test_a_survey_keeps_its_place_where_the_format_can(knotwork):
     report = knotwork.report("fit", "s.xyz", "--base", 2, *outputs)
     assert solid_volume(read_stl("s.stl")) == pytest.approx(8 * 6 * 2 + 32 * 18 / 9, rel=1e-3)
     assert "measured from" in report["notes"][0]
-    points = [line.split()[1:] for line in Path("s.obj").read_text().splitlines() if line[:2] == "v "]
+    points = re.findall(r"^v (\S+) (\S+) (\S+)", Path("s.obj").read_text(), re.M)
     assert np.array(points, float).min(axis=0) == pytest.approx((500000, 4100000, 98), abs=1e-5)
     glb = Path("s.glb").read_bytes()
     scene = json.loads(glb[20:20 + struct.unpack("<I", glb[12:16])[0]])

@@ -64,6 +64,29 @@ static kw_status design_from_curve(job *j, kw_curve_def def)
     return status;
 }
 
+// Replaces an open curve by one that runs on to the axis at both ends.
+static kw_status close_to_axis(job *j, kw_curve **curve)
+{
+    const kw_axis axis = {j->settings.axis.point, kw_normalize(j->settings.axis.direction)};
+    kw_status status = KW_OK;
+    for (int end = 0; end < 2 && status == KW_OK; end++) {
+        kw_curve_reverse(*curve);
+        const kw_vec3 p = kw_curve_point(*curve, INFINITY);
+        const kw_vec3 foot = kw_add_scaled(
+            axis.point, kw_dot(kw_sub(p, axis.point), axis.direction), axis.direction);
+        if (kw_distance(p, foot) <= 1e-9 * kw_box_diagonal(kw_curve_bounds(*curve)))
+            continue;
+        kw_curve *line, *joined = NULL;
+        status = kw_curve_line(p, foot, &line, j->error);
+        if (status == KW_OK)
+            status = kw_curve_join((const kw_curve *[]){*curve, line}, 2, &joined, j->error);
+        kw_curve_destroy(line);
+        kw_curve_destroy(*curve);
+        *curve = joined;
+    }
+    return status;
+}
+
 // About an axis along z, a curve in x and y can only be radii and heights, so it is stood up.
 static kw_status revolve_one(job *j, const kw_curve *given, kw_model *result)
 {
@@ -80,6 +103,8 @@ static kw_status revolve_one(job *j, const kw_curve *given, kw_model *result)
     kw_surface *surface = NULL;
     kw_status status =
         points ? kw_curve_create(&def, &curve, j->error) : KW_OUT_OF_MEMORY(j->error);
+    if (status == KW_OK && s->solid && !kw_curve_is_closed(given))
+        status = close_to_axis(j, &curve);
     if (status == KW_OK)
         status = kw_revolve(curve, s->axis, flag_given(s, "--angle ") ? s->design.angle : 360,
                             &surface, j->error);
@@ -101,7 +126,7 @@ static kw_status revolve_plainly(job *j, const kw_model *curves)
                        idle);
     kw_model *result;
     KW_TRY(kw_model_create(&result, j->error));
-    kw_status status = kw_model_set_units(result, kw_model_units(curves), j->error);
+    kw_status status = kw_model_set_units(result, construction_units(curves), j->error);
     for (size_t k = 0; k < kw_model_curve_count(curves) && status == KW_OK; k++)
         status = revolve_one(j, kw_model_curve(curves, k), result);
     report_lap(&j->report, "build");
@@ -129,7 +154,11 @@ static kw_status use_input(job *j, const kw_input *input, kw_model *curves)
     if (about_z && points && !points->weights && unused_axis(points->points, points->count) >= 0 &&
         !flag_given(s, SHAPING_FLAGS))
         return design_from_points(j, points);
-    KW_TRY(curves_from(j, job_subject(j), input, (curve_use){.must_close = true}, curves));
+    KW_TRY(curves_from(j, job_subject(j), input,
+                       (curve_use){.must_close = true,
+                                   .is_profile = about_z && points &&
+                                                 unused_axis(points->points, points->count) == 2},
+                       curves));
     const kw_curve_def def = kw_curve_definition(kw_model_curve(curves, 0));
     if (about_z && kw_model_curve_count(curves) == 1 && unused_axis(def.points, def.size) >= 0)
         return design_from_curve(j, def);

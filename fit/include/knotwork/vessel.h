@@ -59,6 +59,12 @@ typedef struct kw_design {
 
 KW_API kw_design kw_design_defaults(void);
 
+/// kw_fit_curve as a design uses it: the ends are met, sharp turns are corners, and a level run at
+/// the bottom is a flat floor. With a net or a tolerance, it gives a design's curve for dense
+/// points.
+KW_API kw_status kw_fit_profile(const kw_points *points, const kw_fit_options *options,
+                                kw_curve **curve, kw_fit_report *report, kw_error *error);
+
 /// Measured on the finished surfaces.
 typedef struct kw_vessel_report {
     double height, diameter; ///< without the handle

@@ -17,6 +17,8 @@ typedef struct fluter {
     const kw_vessel *vessel;
     kw_index columns; // in one flute
     const kw_piece *piece;
+    kw_interval source; // the piece's, but going straight on past the rim
+
     double own[2][MOST_COLUMNS];  // what the piece's ends would be moved by
     double ends[2][MOST_COLUMNS]; // and what they are moved by, to meet their neighbours
 } fluter;
@@ -49,9 +51,10 @@ typedef struct patch {
 static patch outside_at(const fluter *f, double angle, double t, kw_vec2 inside)
 {
     const kw_fluting *fluting = &f->vessel->fluting;
-    const kw_place place = kw_spline_locate_side(f->vessel->profile, t, t >= f->piece->source.max);
+    const kw_place place = kw_spline_locate_side(f->vessel->profile, t, t >= f->source.max);
     kw_vec3 jet[KW_JET_LENGTH];
     kw_spline_derivatives(f->vessel->profile, &place, 2, jet);
+    jet[KW_S] = kw_add_scaled(jet[KW_S], t - place.t[KW_U], jet[KW_SU]);
     const double r = jet[KW_S].x, n = fluting->count, depth = depth_at(fluting, r),
                  wave = cos(n * angle);
     const double shrink = 1 - (depth_at(fluting, r + 1e-3 * fluting->wall) - depth) /
@@ -86,7 +89,7 @@ static double wall_correction(const fluter *f, kw_vec3 point, double facing, dou
         const double b = kw_dot(p.across, p.along),
                      pull[2] = {kw_dot(miss, p.across), kw_dot(miss, p.along)};
         const double along = kw_clamp(at.y + (a * pull[1] - b * pull[0]) / (a * c - b * b),
-                                      f->piece->source.min, f->piece->source.max) -
+                                      f->source.min, f->source.max) -
                              at.y;
         const double across = (pull[0] - b * along) / a;
         at = (kw_vec2){at.x + across, at.y + along};
@@ -214,10 +217,14 @@ kw_status kw_vessel_add_flutes(kw_vessel *v)
     kw_spline *parts = kw_spline_take(&v->arena, count + 2);
     if (!fluters || !parts)
         return KW_OUT_OF_MEMORY(v->error);
-    for (kw_index k = 0; k < count; k++)
+    for (kw_index k = 0; k < count; k++) {
         fluters[k] = (fluter){.vessel = v,
                               .columns = v->fluting.count < 6 ? MOST_COLUMNS : 12,
-                              .piece = &v->pieces[k]};
+                              .piece = &v->pieces[k],
+                              .source = v->pieces[k].source};
+        if (k > 0 && v->pieces[k - 1].part == KW_PART_RIM)
+            fluters[k].source.max = INFINITY;
+    }
     agree_on_joints(fluters, count);
     const double tolerance =
         flute_error * (v->design.wall > 0 ? v->design.wall : kw_box_diagonal(v->box) / 100);

@@ -136,7 +136,8 @@ void kw_vessel_measure_size(kw_vessel *v)
 // The nearest point of the outside is found in the section, and then refined on the surface.
 static double wall_near(const kw_vessel *v, const kw_polyline *outside, double t, kw_vec3 point)
 {
-    const kw_curve_hit near = kw_polyline_nearest(outside, point, 1.1 * v->design.wall);
+    const kw_curve_hit near =
+        kw_polyline_nearest(outside, point, 1.1 * v->design.wall + 2e-3 * kw_box_diagonal(v->box));
     if (isinf(near.distance))
         return INFINITY;
     const kw_interval range[2] = {{0, 1}, {outside->t[0], outside->t[outside->count - 1]}};

@@ -1,51 +1,6 @@
-// From a design's points or curve to a profile that rises.
+// Checking a profile, and making it rise.
 #include "model/vessel/vessel.h"
 #include "spline/search.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-// A level run of points at the lower end is a flat floor, and the wall starts from it at a corner.
-static void mark_floor(const kw_points *points, bool *corners)
-{
-    const kw_index count = (kw_index)points->count;
-    const kw_index step = points->points[count - 1].y < points->points[0].y ? -1 : 1,
-                   first = step > 0 ? 0 : count - 1;
-    const kw_vec3 *p = points->points + first;
-    kw_index run = 0;
-    while (run + 1 < count && p[(run + 1) * step].y == p->y)
-        run++;
-    if (p[run * step].x != p->x && kw_distance(*p, p[(count - 1) * step]) > 0)
-        corners[first + run * step] = true;
-}
-
-kw_status kw_profile_curve(const kw_design *design, kw_spline *curve, kw_notes *notes,
-                           kw_error *error)
-{
-    if (design->curve)
-        return kw_spline_copy(&design->curve->spline, curve, error);
-    kw_points points = design->profile;
-    bool *corners = KW_NEW(bool, (kw_index)points.count);
-    if (!corners)
-        return KW_OUT_OF_MEMORY(error);
-    kw_fit_options options = kw_fit_defaults();
-    if (points.corners)
-        memcpy(corners, points.corners, points.count);
-    else
-        options.corner_angle = KW_CORNER_ANGLE;
-    if (points.count > 2)
-        mark_floor(&points, corners);
-    points = (kw_points){points.points, NULL, points.count, corners};
-    kw_curve *fitted;
-    kw_fit_report report;
-    const kw_status status = kw_fit_curve(&points, &options, &fitted, &report, error);
-    free(corners);
-    KW_TRY(status);
-    *notes = report.notes;
-    kw_spline_replace(curve, &fitted->spline);
-    kw_curve_destroy(fitted);
-    return KW_OK;
-}
 
 static kw_status check_plane(kw_vessel *v)
 {
@@ -142,6 +97,7 @@ kw_status kw_vessel_set_profile(kw_vessel *v, const kw_spline *curve)
         if (kw_polyline_crossing(&line, k, -1, &crossing))
             return KW_FAIL_AT_HEIGHT(
                 v, kw_mix(line.points[k], line.points[k + 1], crossing.share[0]).y,
-                "the profile crosses itself", "put its points in order, or mark a corner there");
+                "the profile crosses itself",
+                "put its points in order, mark a corner there, or fit noisy points to a tolerance");
     return v->closed ? orient_closed(v, &line) : orient_open(v);
 }

@@ -1,6 +1,7 @@
 // The outline that is revolved: underside, foot, outside, rim and cavity.
 #include "model/vessel/vessel.h"
 #include "shape/conic.h"
+#include "spline/search.h"
 
 // In walls. Cutting the profile back farther than this would cost more width than it saves height.
 static const double longest_trim = 2.5;
@@ -186,14 +187,26 @@ static kw_status join_pieces(kw_vessel *v)
     return kw_polyline_of(v->section, &v->arena, &v->outline, v->error);
 }
 
+// The segments of a polyline can cross where the two sides of a very thin wall do not.
+static bool is_real(const kw_vessel *v, const kw_crossing *crossing)
+{
+    const kw_polyline *line = &v->outline;
+    const kw_index a = crossing->segment[0], b = crossing->segment[1];
+    const kw_interval range[2] = {{line->t[kw_max(a - 1, 0)], line->t[a + 2]}, {0, 1}};
+    const kw_vec3 point =
+        kw_spline_point(v->section, kw_polyline_parameter(line, b, crossing->share[1]), 0);
+    return line->lengths[b] - line->lengths[a + 1] >= negligible_loop * v->design.wall &&
+           (v->design.wall == 0 ||
+            kw_spline_project(v->section, point, (kw_vec2){line->t[a], 0}, range).distance <
+                0.9 * v->design.wall);
+}
+
 static kw_status check_crossings(const kw_vessel *v)
 {
     const kw_polyline *line = &v->outline;
     kw_crossing crossing;
     for (kw_index k = 0; k + 1 < line->count; k++) {
-        if (!kw_polyline_crossing(line, k, -1, &crossing) ||
-            line->lengths[crossing.segment[1]] - line->lengths[k + 1] <
-                negligible_loop * v->design.wall)
+        if (!kw_polyline_crossing(line, k, -1, &crossing) || !is_real(v, &crossing))
             continue;
         if (line->t[k] < v->parts[KW_PART_UNDERSIDE].max)
             return KW_FAIL_AT_HEIGHT(v, line->points[k].y,

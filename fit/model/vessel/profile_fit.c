@@ -1,0 +1,57 @@
+// The curve through a profile's points.
+#include "model/vessel/vessel.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// A level run of points at the lower end is a flat floor, and the wall starts from it at a corner.
+static void mark_floor(const kw_points *points, bool *corners)
+{
+    const kw_index count = (kw_index)points->count;
+    const kw_index step = points->points[count - 1].y < points->points[0].y ? -1 : 1,
+                   first = step > 0 ? 0 : count - 1;
+    const kw_vec3 *p = points->points + first;
+    kw_index run = 0;
+    while (run + 1 < count && p[(run + 1) * step].y == p->y)
+        run++;
+    if (p[run * step].x != p->x && kw_distance(*p, p[(count - 1) * step]) > 0)
+        corners[first + run * step] = true;
+}
+
+kw_status kw_fit_profile(const kw_points *points, const kw_fit_options *options, kw_curve **curve,
+                         kw_fit_report *report, kw_error *error)
+{
+    *curve = NULL;
+    bool *corners = KW_NEW(bool, (kw_index)points->count);
+    if (!corners)
+        return KW_OUT_OF_MEMORY(error);
+    kw_fit_options own = options ? *options : kw_fit_defaults();
+    own.pin_ends = true;
+    if (points->corners)
+        memcpy(corners, points->corners, points->count);
+    else if (own.corner_angle == 0 && own.degree[KW_U] > 1)
+        own.corner_angle = KW_CORNER_ANGLE;
+    if (points->count > 2)
+        mark_floor(points, corners);
+    const kw_status status =
+        kw_fit_curve(&(kw_points){points->points, points->weights, points->count, corners}, &own,
+                     curve, report, error);
+    free(corners);
+    return status;
+}
+
+kw_status kw_profile_curve(const kw_design *design, kw_spline *curve, kw_notes *notes,
+                           kw_error *error)
+{
+    if (design->curve)
+        return kw_spline_copy(&design->curve->spline, curve, error);
+    kw_points points = design->profile;
+    points.weights = NULL;
+    kw_curve *fitted;
+    kw_fit_report report;
+    KW_TRY(kw_fit_profile(&points, NULL, &fitted, &report, error));
+    *notes = report.notes;
+    kw_spline_replace(curve, &fitted->spline);
+    kw_curve_destroy(fitted);
+    return KW_OK;
+}
