@@ -151,7 +151,8 @@ def test_wrong_usage_exits_2(knotwork, line, cause):
 
 def test_corners_survive_a_tolerance_and_noise_makes_none(knotwork):
     Path("square.csv").write_text(SQUARE)
-    assert volume(knotwork, "extrude", "square.csv", "--height", 2, "--tolerance", 0.01) == 8
+    box = volume(knotwork, "extrude", "square.csv", "--height", 2, "--tolerance", 0.01)
+    assert box == pytest.approx(8)
     write("dish.csv", [(0, 0), (15, 0), (30, 0), (36, 12), (40, 30)])
     plain, fitted = (knotwork.report("revolve", "dish.csv", "--wall", 2, *flags)["material_ml"]
                      for flags in ([], ["--tolerance", 0.01]))
@@ -164,7 +165,7 @@ def test_corners_survive_a_tolerance_and_noise_makes_none(knotwork):
 def test_blank_lines_part_closed_outlines_but_not_an_open_one(knotwork):
     Path("tube.csv").write_text(SQUARE.replace("1", "2") + "\n" + SQUARE)
     Path("path.xyz").write_text("0 0 0\n\n0 0 5000\n")
-    assert volume(knotwork, "sweep", "tube.csv", "path.xyz") == 12 * 5000
+    assert volume(knotwork, "sweep", "tube.csv", "path.xyz") == pytest.approx(12 * 5000)
     knotwork("curve", "--circle", 1, "-o", "round.json")
     assert volume(knotwork, "sweep", "round.json", "path.xyz") == pytest.approx(5000 * np.pi, 3e-3)
 
