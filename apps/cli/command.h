@@ -30,7 +30,7 @@ typedef struct command {
 
 // Flags that go together.
 #define READ_FLAGS "--columns --as "
-#define FIT_FLAGS "--degree --net --tolerance --smooth --tension --param --closed "
+#define FIT_FLAGS "--degree --net --tolerance --smooth --tension --param --closed --no-trim "
 #define CURVE_FLAGS "--columns --degree --param --closed --corners --corner-angle --method "
 #define MESH_FLAGS "--mesh-tolerance --solid --open "
 #define RELIEF_FLAGS "--base --width "

@@ -32,6 +32,9 @@ const flag flags[] = {
     {"--closed", "[=u|v|uv|none]", "join the ends smoothly; alone, wherever they are a step apart",
      "u, v, uv or none", as_closure, AT(fit.closed)},
 
+    {"--no-trim", NULL, "keep the whole rectangle, with its guesses where there is no data", NULL,
+     as_off, AT(fit.trim)},
+
     {"--corners", "LIST|all|none", "points where the curve turns sharply, by number from 1",
      "numbers, all or none", as_text, AT(corners)},
     {"--corner-angle", "DEG", "make a corner wherever the points turn by this much",

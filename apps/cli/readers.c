@@ -14,6 +14,13 @@ bool as_switch(const char *text, void *field)
     return true;
 }
 
+bool as_off(const char *text, void *field)
+{
+    (void)text;
+    *(bool *)field = false;
+    return true;
+}
+
 bool as_text(const char *text, void *field)
 {
     *(const char **)field = text;

@@ -31,6 +31,10 @@ static void print_fit(job *j, const kw_fit_report *fit, const char *method, doub
                     fit->validation_error > 0 && j->settings.fit.smoothing < 0
                         ? ", chosen by cross-validation"
                         : "");
+    if (fit->trims > 0)
+        report_line(r, "trimmed", "to the data, by %zu loop%s; --no-trim keeps the rectangle",
+                    fit->trims, fit->trims == 1 ? "" : "s");
+    report_fields(r, json_pack("{s:I}", "trims", (json_int_t)fit->trims));
     report_line(r, "error", "RMS %.4g, maximum %.4g", fit->rms_error, fit->max_error);
     if (fit->validation_error > 0)
         report_line(r, "", "cross-validated RMS %.4g", fit->validation_error);
@@ -59,6 +63,8 @@ void source_report_fit(job *j, const kw_fit_report *fit)
 
 static kw_status fit_into(job *j, const kw_input *input, kw_model *model)
 {
+    for (int axis = 0; axis < 3; axis++)
+        KW_TRY(kw_model_set_label(model, axis, kw_input_label(input, axis), j->error));
     const kw_fit_options *options = &j->settings.fit;
     kw_surface *surface;
     kw_fit_report fit;

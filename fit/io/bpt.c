@@ -150,6 +150,11 @@ kw_status kw_write_bpt(FILE *stream, const void *context, kw_error *error)
             return KW_FAIL(error, KW_ERROR_DATA,
                            "surfaces[%zu] is rational, and a .bpt file has no weights; use .json",
                            k);
+        if (kw_model_surface(model, k)->trims.count > 0)
+            return KW_FAIL(error, KW_ERROR_DATA,
+                           "surfaces[%zu] is trimmed, and a .bpt file has no trims; use .json, or "
+                           "fit with --no-trim",
+                           k);
         patches += count_patches(spline);
     }
     fprintf(stream, "%td\n", patches);

@@ -54,3 +54,8 @@ const kw_points *kw_input_block(const kw_input *input, size_t index)
 {
     return index < input->block_count ? &input->blocks[index] : NULL;
 }
+
+const char *kw_input_label(const kw_input *input, int axis)
+{
+    return (unsigned)axis < 3 && input->labels[axis].text[0] ? input->labels[axis].text : NULL;
+}

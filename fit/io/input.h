@@ -8,6 +8,7 @@ struct kw_input {
     kw_input_kind kind;
     char description[256];
     kw_notes notes;
+    kw_excerpt labels[3]; // of the columns that hold x, y and z
     kw_model *model;
     kw_grid grid;
     kw_points points;

@@ -8,6 +8,8 @@
 
 enum { KW_MODEL_FILE_VERSION = 1 };
 
+static const char *const kw_label_keys[] = {"x_label", "y_label", "z_label"};
+
 /// A whole number from 0 to INT_MAX.
 bool kw_json_is_count(const json_t *value);
 

@@ -1,4 +1,5 @@
 #include "io/model_file.h"
+#include "knotwork/trim.h"
 
 #include <limits.h>
 #include <math.h>
@@ -120,6 +121,24 @@ static kw_status read_pair(const entry_reader *r, const char *key, size_t pair[2
     return KW_OK;
 }
 
+static kw_status read_trims(const entry_reader *r, kw_surface *surface)
+{
+    const json_t *trims = json_object_get(r->object, "trims");
+    if (trims && !json_is_array(trims) && !json_is_null(trims))
+        return KW_FAIL(r->error, KW_ERROR_DATA, "trims must be an array of closed curves");
+    for (size_t k = 0; k < json_array_size(trims); k++) {
+        kw_curve *loop;
+        kw_status status = kw_read_json_curve(json_array_get(trims, k), &loop, r->error);
+        if (status == KW_OK)
+            status = kw_surface_add_trim(surface, loop, r->error);
+        if (status != KW_OK) {
+            kw_error_prefix(r->error, "trims[%zu]", k);
+            return status;
+        }
+    }
+    return KW_OK;
+}
+
 static kw_status read_surface(entry_reader *r, const char *name, kw_model *model)
 {
     kw_surface_def *def = &r->def;
@@ -142,7 +161,7 @@ static kw_status read_surface(entry_reader *r, const char *name, kw_model *model
     if (capped && !json_is_boolean(capped))
         return KW_FAIL(r->error, KW_ERROR_DATA, "capped must be true or false");
     kw_model_set_capped(model, kw_model_surface_count(model) - 1, json_is_true(capped));
-    return KW_OK;
+    return read_trims(r, surface);
 }
 
 static kw_status read_entries(const json_t *root, const char *key,
@@ -200,6 +219,11 @@ static kw_status read_root(const json_t *root, kw_input *input, kw_error *error)
         KW_TRY(kw_model_create(&input->model, error));
     if (units)
         KW_TRY(kw_model_set_units(input->model, units, error));
+    for (int axis = 0; axis < 3; axis++) {
+        const char *label;
+        KW_TRY(read_text(root, kw_label_keys[axis], &label, error));
+        KW_TRY(kw_model_set_label(input->model, axis, label, error));
+    }
     KW_TRY(read_entries(root, "curves", read_curve, input->model, error));
     if (!built)
         KW_TRY(read_entries(root, "surfaces", read_surface, input->model, error));

@@ -64,6 +64,15 @@ void kw_write_json_curve(FILE *stream, const kw_curve *curve)
     write_net(stream, &curve->spline);
 }
 
+static void write_trims(FILE *stream, const kw_surface *surface)
+{
+    for (kw_index k = 0; k < surface->trims.count; k++) {
+        fputs(k == 0 ? "   \"trims\": [" : ", ", stream);
+        kw_write_json_curve(stream, &surface->trims.loops[k]);
+    }
+    fputs(surface->trims.count > 0 ? "],\n" : "", stream);
+}
+
 static kw_status write_entry(FILE *stream, const kw_model *model, bool is_surface, size_t index,
                              kw_error *error)
 {
@@ -73,6 +82,8 @@ static kw_status write_entry(FILE *stream, const kw_model *model, bool is_surfac
                       error));
     if (is_surface && kw_model_is_capped(model, index))
         fputs("   \"capped\": true,\n", stream);
+    if (is_surface)
+        write_trims(stream, kw_model_surface(model, index));
     write_net(stream, is_surface ? &kw_model_surface(model, index)->spline
                                  : &kw_model_curve(model, index)->spline);
     return KW_OK;
@@ -83,6 +94,8 @@ kw_status kw_write_model_file(FILE *stream, const void *context, kw_error *error
     const kw_model *model = context;
     fprintf(stream, "{\n \"format\": \"knotwork\",\n \"version\": %d,\n", KW_MODEL_FILE_VERSION);
     KW_TRY(write_text(stream, " ", "units", kw_model_units(model), error));
+    for (int axis = 0; axis < 3; axis++)
+        KW_TRY(write_text(stream, " ", kw_label_keys[axis], kw_model_label(model, axis), error));
     if (kw_model_design(model))
         KW_TRY(kw_write_design(stream, kw_model_design(model), error));
     fputs(" \"curves\": [", stream);

@@ -21,6 +21,10 @@ static kw_status gather(point_rows *p, const kw_selection *selection)
     for (int role = 0; role < 4; role++)
         if (selection->columns[role] >= 0)
             KW_TRY(kw_table_check_column(table, selection->columns[role], p->reading->error));
+    for (int axis = 0; axis < 3; axis++)
+        if (selection->columns[axis] >= 0 && table->has_header)
+            p->reading->input->labels[axis] =
+                kw_quote(table->columns[selection->columns[axis]].name);
     p->points = KW_TAKE(arena, kw_vec3, table->height);
     p->weights = selection->columns[3] >= 0 ? KW_TAKE(arena, double, table->height) : NULL;
     if (!p->points || arena->failed)

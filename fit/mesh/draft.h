@@ -3,7 +3,7 @@
 
 #include "base/space.h"
 #include "knotwork/mesh.h"
-#include "mesh/gauge.h"
+#include "mesh/cuts.h"
 
 typedef struct kw_point {
     float at[3];  // from the origin
@@ -39,7 +39,8 @@ typedef struct kw_draft {
     kw_index chain_count;
     int32_t *twins; // for each edge, the other one between the same points
     kw_index shells;
-    bool failed; // memory has run out, and adding does nothing
+    double cut_gap; // the largest of the faces in cut cells
+    bool failed;    // memory has run out, and adding does nothing
     kw_error *error;
 } kw_draft;
 
@@ -93,8 +94,9 @@ static inline uint32_t kw_edge_point(const kw_draft *draft, kw_index edge, int s
 
 // The steps, in order. Each after the first two needs the twins, and leaves them up to date.
 
+/// `cuts` is empty for a whole surface.
 kw_status kw_draft_add_surface(kw_draft *draft, const kw_spline *surface, const kw_lattice *lattice,
-                               bool capped);
+                               const kw_cuts *cuts, bool capped);
 kw_status kw_draft_find_twins(kw_draft *draft);
 
 /// Where surfaces share a curve, gives each the other's points along it. `gap` is the tolerance.

@@ -9,6 +9,9 @@
 // Shares of the model's diagonal.
 static const double default_tolerance = 1e-4, coarsest_tolerance = 0.05, weld_distance = 1e-6;
 
+// A piece of a cell can be up to twice as far from the surface as the cell.
+static const double trimmed_share = 0.5;
+
 static const double default_cells = 1e6;
 
 typedef struct mesher {
@@ -150,12 +153,15 @@ static kw_status choose_lattices(mesher *m, kw_lattice *lattices, kw_index *cell
             .surface = &m->surfaces[k], .tolerance = tolerance, .vertical = m->heights};
         if (elastic)
             gauge.tolerance = kw_lesser(tolerance, own_tolerance(m, gauge.surface));
+        const double share =
+            kw_surface_trim_count(kw_model_surface(m->model, (size_t)k)) > 0 ? trimmed_share : 1;
+        gauge.tolerance *= share;
         const kw_allowance allowance = {
             elastic ? default_cells / sqrt((double)m->count) : most - (double)*cells, elastic};
         KW_TRY(kw_lattice_choose(&gauge, allowance, &m->options.progress, &m->arena, &lattices[k],
                                  m->error));
         m->mesh->gap = kw_greater(m->mesh->gap, gauge.gap);
-        m->mesh->tolerance = kw_greater(m->mesh->tolerance, gauge.tolerance);
+        m->mesh->tolerance = kw_greater(m->mesh->tolerance, gauge.tolerance / share);
         *cells += kw_lattice_cells(&lattices[k]);
         if ((double)*cells >= most)
             return KW_FAIL(m->error, KW_ERROR_LIMIT,
@@ -167,6 +173,25 @@ static kw_status choose_lattices(mesher *m, kw_lattice *lattices, kw_index *cell
                 "the mesh tolerance was raised from %.3g to %.3g, to keep the mesh small", asked,
                 m->mesh->tolerance);
     return KW_OK;
+}
+
+static kw_status add_surface(mesher *m, size_t index, const kw_lattice *lattice)
+{
+    const kw_surface *surface = kw_model_surface(m->model, index);
+    const bool capped = m->options.caps == KW_CAPS_ALL ||
+                        (m->options.caps == KW_CAPS_MARKED && kw_model_is_capped(m->model, index));
+    const kw_box hull = kw_spline_hull(&m->surfaces[index]);
+    const kw_vec3 grains = kw_in_grains(&m->draft, kw_sub(hull.max, hull.min));
+    const double loop_tolerance =
+        10 / (m->heights ? kw_lesser(grains.x, grains.y) : kw_length(grains));
+    kw_cuts cuts = {0};
+    kw_status status = surface->trims.count > 0 ? kw_cuts_make(surface, lattice, loop_tolerance,
+                                                               &m->arena, &cuts, m->error)
+                                                : KW_OK;
+    if (status == KW_OK)
+        status = kw_draft_add_surface(&m->draft, &m->surfaces[index], lattice, &cuts, capped);
+    free(cuts.pieces);
+    return status;
 }
 
 static kw_status make(mesher *m)
@@ -183,12 +208,9 @@ static kw_status make(mesher *m)
     kw_index cells = 0;
     KW_TRY(choose_lattices(m, lattices, &cells));
     KW_TRY(kw_draft_begin(draft, cells + cells / 4 + 4 * m->count));
-    for (kw_index k = 0; k < m->count; k++) {
-        const bool marked =
-            m->options.caps == KW_CAPS_MARKED && kw_model_is_capped(m->model, (size_t)k);
-        KW_TRY(kw_draft_add_surface(draft, &m->surfaces[k], &lattices[k],
-                                    marked || m->options.caps == KW_CAPS_ALL));
-    }
+    for (kw_index k = 0; k < m->count; k++)
+        KW_TRY(add_surface(m, (size_t)k, &lattices[k]));
+    m->mesh->gap = kw_greater(m->mesh->gap, draft->cut_gap);
     KW_TRY(kw_draft_find_twins(draft));
     KW_TRY(kw_draft_stitch(draft, m->mesh->tolerance));
     KW_TRY(kw_draft_orient(draft));

@@ -9,17 +9,6 @@ typedef struct cell {
     double sag;         // how far the surface is from them
 } cell;
 
-kw_stops kw_basis_sample(const kw_basis *basis, kw_index least, kw_index most, kw_arena *arena)
-{
-    kw_stops stops = kw_basis_stops(basis, 1, arena);
-    const kw_index spans = kw_max(stops.count - 1, 1);
-    if (spans <= most)
-        return kw_stops_divide(stops, (least + spans - 1) / spans, arena);
-    for (kw_index k = 0; k <= most; k++)
-        stops.t[k] = stops.t[k * spans / most];
-    return (kw_stops){stops.t, most + 1};
-}
-
 // `p` is the first of 3 x 3 samples.
 static cell cell_at(const kw_vec3 *p, kw_index row)
 {

@@ -16,7 +16,7 @@ typedef struct list {
 
 struct kw_model {
     list curves, surfaces;
-    char *units;
+    char *units, *labels[3];
     kw_design *design;
 };
 
@@ -64,6 +64,8 @@ void kw_model_destroy(kw_model *model)
     free_list(&model->curves);
     free_list(&model->surfaces);
     free(model->units);
+    for (int axis = 0; axis < 3; axis++)
+        free(model->labels[axis]);
     kw_design_destroy(model->design);
     free(model);
 }
@@ -145,14 +147,34 @@ const char *kw_model_units(const kw_model *model)
     return model->units;
 }
 
+static kw_status set_text(char **field, const char *text, kw_error *error)
+{
+    char *copy = text ? kw_copy_string(text) : NULL;
+    if (text && !copy)
+        return KW_OUT_OF_MEMORY(error);
+    free(*field);
+    *field = copy;
+    return KW_OK;
+}
+
 kw_status kw_model_set_units(kw_model *model, const char *units, kw_error *error)
 {
-    char *copy = units ? kw_copy_string(units) : NULL;
-    if (units && !copy)
-        return KW_OUT_OF_MEMORY(error);
-    free(model->units);
-    model->units = copy;
-    return KW_OK;
+    return set_text(&model->units, units, error);
+}
+
+const char *kw_model_label(const kw_model *model, int axis)
+{
+    return (unsigned)axis < 3 ? model->labels[axis] : NULL;
+}
+
+kw_status kw_model_set_label(kw_model *model, int axis, const char *label, kw_error *error)
+{
+    return (unsigned)axis < 3 ? set_text(&model->labels[axis], label, error) : KW_OK;
+}
+
+kw_surface *kw_model_edit_surface(kw_model *model, size_t index)
+{
+    return entry_at(&model->surfaces, index).object;
 }
 
 kw_box kw_model_bounds(const kw_model *model)

@@ -1,4 +1,5 @@
 // Fitting a grid: the choice of method and knots.
+#include "points/footprint.h"
 #include "points/grid_errors.h"
 #include "points/scattered.h"
 #include "spline/knots.h"
@@ -141,6 +142,8 @@ kw_status kw_fit_grid(const kw_grid *grid, const kw_fit_options *options, kw_sur
     kw_status status = kw_fit_begin(&job, options, error);
     if (status == KW_OK)
         status = kw_samples_prepare(&job, grid, &samples);
+    if (status == KW_OK && job.options.trim && job.report.missing > 0)
+        status = kw_trim_to_samples(&job, &samples);
     if (status == KW_OK) {
         const bool smooth = job.options.smoothing > 0 || job.options.smoothing == KW_SMOOTH_AUTO;
         status = smooth ? fit_smoothly(&job, &samples) : kw_fit_samples(&job, &samples);

@@ -1,13 +1,14 @@
 #include "points/job.h"
 
 #include "spline/search.h"
+#include "spline/trim.h"
 
 #include <limits.h>
 
 kw_fit_options kw_fit_defaults(void)
 {
     return (kw_fit_options){
-        .degree = {3, 3}, .smoothing = KW_SMOOTH_DEFAULT, .tension = KW_TENSION_AUTO};
+        .degree = {3, 3}, .smoothing = KW_SMOOTH_DEFAULT, .tension = KW_TENSION_AUTO, .trim = true};
 }
 
 static kw_status check_direction(const kw_fit_options *options, int d, kw_error *error)
@@ -108,8 +109,15 @@ kw_status kw_fit_conclude(kw_fit_job *job, kw_status status, kw_fit_report *repo
 kw_status kw_fit_end(kw_fit_job *job, kw_status status, kw_surface **surface, kw_fit_report *report)
 {
     *surface = NULL;
-    KW_TRY(kw_fit_conclude(job, status, report));
-    return kw_surface_wrap(&job->result, surface, job->error);
+    job->report.trims = (size_t)job->trims.count;
+    status = kw_fit_conclude(job, status, report);
+    if (status == KW_OK)
+        status = kw_surface_wrap(&job->result, surface, job->error);
+    if (status == KW_OK)
+        (*surface)->trims = job->trims;
+    else
+        kw_trims_free(&job->trims);
+    return status;
 }
 
 kw_status kw_fit_check_height_options(const kw_fit_job *job)

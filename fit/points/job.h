@@ -8,7 +8,8 @@ typedef struct kw_fit_job {
     kw_fit_options options;
     kw_fit_report report;
     kw_spline result; // the latest attempt
-    kw_arena arena;   // lasts as long as the job
+    kw_trims trims;
+    kw_arena arena; // lasts as long as the job
     kw_error *error;
     bool is_curve; // the samples are one column, of degree 0 in v
 } kw_fit_job;

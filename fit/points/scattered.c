@@ -1,5 +1,7 @@
 #include "points/scattered.h"
 
+#include "points/footprint.h"
+
 #include "points/smoother.h"
 
 #include <stdint.h>
@@ -90,5 +92,7 @@ kw_status kw_fit_scattered(const kw_points *points, const kw_fit_options *option
     kw_status status = kw_fit_begin(&job, options, error);
     if (status == KW_OK)
         status = kw_fit_heights(&job, points);
+    if (status == KW_OK && job.options.trim)
+        status = kw_trim_to_points(&job, points);
     return kw_fit_end(&job, status, surface, report);
 }

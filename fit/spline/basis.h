@@ -61,6 +61,9 @@ typedef struct kw_stops {
 /// appear `degree` times are joints: the spline may have a corner there. Test the arena.
 kw_stops kw_basis_stops(const kw_basis *basis, int repeats, kw_arena *arena);
 
+/// Parameters that follow the knots, for about `least` to `most` intervals. Test the arena.
+kw_stops kw_basis_sample(const kw_basis *basis, kw_index least, kw_index most, kw_arena *arena);
+
 /// Puts any parameters in order, and drops repeats.
 void kw_stops_sort(kw_stops *stops);
 

@@ -16,8 +16,14 @@ struct kw_curve {
     kw_spline spline;
 };
 
+typedef struct kw_trims {
+    kw_curve *loops;
+    kw_index count, room;
+} kw_trims;
+
 struct kw_surface {
     kw_spline spline;
+    kw_trims trims;
 };
 
 static inline kw_index kw_spline_point_count(const kw_spline *spline)

@@ -3,6 +3,7 @@
 #include "spline/knots.h"
 #include "spline/lines.h"
 #include "spline/search.h"
+#include "spline/trim.h"
 
 #include <stdlib.h>
 
@@ -28,13 +29,21 @@ kw_status kw_surface_create(const kw_surface_def *def, kw_surface **surface, kw_
 kw_status kw_surface_copy(const kw_surface *surface, kw_surface **copy, kw_error *error)
 {
     const kw_surface_def def = kw_surface_definition(surface);
-    return kw_surface_create(&def, copy, error);
+    KW_TRY(kw_surface_create(&def, copy, error));
+    const kw_status status = kw_trims_copy(&surface->trims, &(*copy)->trims, error);
+    if (status != KW_OK) {
+        kw_surface_destroy(*copy);
+        *copy = NULL;
+    }
+    return status;
 }
 
 void kw_surface_destroy(kw_surface *surface)
 {
-    if (surface)
-        kw_spline_free(&surface->spline);
+    if (!surface)
+        return;
+    kw_spline_free(&surface->spline);
+    kw_trims_free(&surface->trims);
     free(surface);
 }
 
@@ -46,6 +55,18 @@ kw_surface_def kw_surface_definition(const kw_surface *surface)
                             {basis[0].knots, basis[1].knots},
                             surface->spline.points,
                             surface->spline.weights};
+}
+
+kw_status kw_surface_set_point(kw_surface *surface, size_t i, size_t j, kw_vec3 point,
+                               kw_error *error)
+{
+    const kw_basis *basis = surface->spline.basis;
+    if (i >= (size_t)basis[KW_U].count || j >= (size_t)basis[KW_V].count ||
+        !kw_point_in_range(point))
+        return KW_FAIL(error, KW_ERROR_ARGUMENT,
+                       "the net has no point (%zu, %zu), or its place is out of range", i, j);
+    surface->spline.points[i * (size_t)basis[KW_V].count + j] = point;
+    return KW_OK;
 }
 
 kw_interval kw_surface_domain(const kw_surface *surface, kw_direction direction)
@@ -142,7 +163,8 @@ kw_status kw_surface_evaluate_grid(const kw_surface *surface, const double *cons
 
 kw_box kw_surface_bounds(const kw_surface *surface)
 {
-    return kw_spline_bounds(&surface->spline);
+    return surface->trims.count > 0 ? kw_trimmed_bounds(surface)
+                                    : kw_spline_bounds(&surface->spline);
 }
 
 kw_surface_hit kw_surface_closest(const kw_surface *surface, kw_vec3 target)
@@ -183,7 +205,9 @@ kw_status kw_surface_split(const kw_surface *surface, kw_direction direction, do
     KW_TRY(kw_spline_split(&surface->spline, (int)direction, t, parts, error));
     const kw_status first = kw_surface_wrap(&parts[0], before, error);
     const kw_status second = kw_surface_wrap(&parts[1], after, error);
-    if (first == KW_OK && second == KW_OK)
+    if (first == KW_OK && second == KW_OK &&
+        kw_trims_copy(&surface->trims, &(*before)->trims, error) == KW_OK &&
+        kw_trims_copy(&surface->trims, &(*after)->trims, error) == KW_OK)
         return KW_OK;
     kw_surface_destroy(*before);
     kw_surface_destroy(*after);

@@ -137,6 +137,34 @@ TEST(a_relief_is_a_solid_at_any_offset_and_in_any_units)
     assert_string_equal(mesh->units, "mm");
 }
 
+TEST(trims_cut_exact_holes_and_a_relief_follows_them)
+{
+    kw_random random = {10};
+    for (int trial = 0; trial < 12; trial++) {
+        kw_surface *surface = terrain(0, 0, 10);
+        const double radius = kw_random_between(&random, 5, 15), lean = pow(0.1, trial % 6);
+        kw_curve *loops[2];
+        OK(kw_curve_copy(POLYGON({10, 10, 0}, {100, 10 + lean, 0}, {100 + lean, 70, 0}, {10, 70, 0},
+                                 {10, 10, 0}),
+                         &loops[0], &failure));
+        OK(kw_curve_copy(ring(kw_add(xyz(50, 40, 0), random_point(&random, 9)), radius, trial),
+                         &loops[1], &failure));
+        for (int k = 0; k < 2; k++)
+            OK(kw_surface_add_trim(surface, loops[k], &failure));
+        const kw_mesh *sheet = mesh_of(model_of(surface), 0.05, KW_CAPS_NONE);
+        double area = 0;
+        for (size_t t = 0; t < sheet->triangle_count; t++)
+            area += kw_cross(kw_sub(mesh_corner(sheet, t, 1), mesh_corner(sheet, t, 0)),
+                             kw_sub(mesh_corner(sheet, t, 2), mesh_corner(sheet, t, 0)))
+                        .z /
+                    2;
+        NEAR(area, 5400 + 30 * lean - 45 * lean - M_PI * radius * radius, 0.8);
+        AT_MOST(sheet->gap, 0.05);
+        NEAR(kw_surface_bounds(surface).max.x, 100 + lean, 1e-9);
+        assert_true(solid_volume(mesh_of(model_of(surface), 0.1, KW_CAPS_ALL)) > 0);
+    }
+}
+
 TEST(impossible_meshes_are_refused)
 {
     kw_mesh *mesh;
@@ -170,6 +198,7 @@ int main(void)
         cmocka_unit_test(parts_with_their_own_grids_and_directions_join_up),
         cmocka_unit_test(a_closed_cubic_with_unclamped_knots_is_meshed_closed),
         cmocka_unit_test(a_relief_is_a_solid_at_any_offset_and_in_any_units),
+        cmocka_unit_test(trims_cut_exact_holes_and_a_relief_follows_them),
         cmocka_unit_test(impossible_meshes_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -72,6 +72,7 @@ typedef struct kw_fit_options {
 
     kw_parameters parameters;
     kw_closure closed[2];
+    bool trim; ///< cut away missing cells, and what lies outside scattered points; true by default
     double
         corner_angle; ///< curves: points that turn by so many degrees are corners too; 0 for none
     bool pin_ends;    ///< curves: least squares meets the end points exactly, as it does corners
@@ -93,6 +94,7 @@ typedef struct kw_fit_report {
     size_t net[2];
     bool closed[2];
     size_t corners;   ///< of a curve
+    size_t trims;     ///< loops of a surface
     double smoothing; ///< the lambda used
     double tension;   ///< the tension used
     double rms_error; ///< not weighted; in z for heights, else the distance at equal parameters

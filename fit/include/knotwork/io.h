@@ -51,6 +51,9 @@ KW_API kw_input_kind kw_input_get_kind(const kw_input *input);
 /// How the file was understood, in a line such as "ESRI ASCII grid, 76 x 55 heights".
 KW_API const char *kw_input_description(const kw_input *input);
 
+/// The heading of the column that gave axis 0, 1 or 2, or NULL.
+KW_API const char *kw_input_label(const kw_input *input, int axis);
+
 /// What was skipped or assumed.
 KW_API const kw_notes *kw_input_notes(const kw_input *input);
 

@@ -12,6 +12,7 @@
 #include "knotwork/mesh.h"
 #include "knotwork/model.h"
 #include "knotwork/surface.h"
+#include "knotwork/trim.h"
 #include "knotwork/vessel.h"
 
 #endif

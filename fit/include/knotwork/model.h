@@ -30,6 +30,9 @@ KW_API const kw_surface *kw_model_surface(const kw_model *model, size_t index);
 KW_API const char *kw_model_curve_name(const kw_model *model, size_t index);
 KW_API const char *kw_model_surface_name(const kw_model *model, size_t index);
 
+/// The same surface, to change in place.
+KW_API kw_surface *kw_model_edit_surface(kw_model *model, size_t index);
+
 /// A capped surface stands for a solid: a mesh closes its openings with flat caps.
 KW_API bool kw_model_is_capped(const kw_model *model, size_t surface);
 KW_API void kw_model_set_capped(kw_model *model, size_t surface, bool capped);
@@ -37,6 +40,10 @@ KW_API void kw_model_set_capped(kw_model *model, size_t surface, bool capped);
 /// The unit of the coordinates, such as "mm", or NULL if it is not known.
 KW_API const char *kw_model_units(const kw_model *model);
 KW_API kw_status kw_model_set_units(kw_model *model, const char *units, kw_error *error);
+
+/// What axis 0, 1 or 2 measures, such as "depth [m]", or NULL. Another axis is ignored.
+KW_API const char *kw_model_label(const kw_model *model, int axis);
+KW_API kw_status kw_model_set_label(kw_model *model, int axis, const char *label, kw_error *error);
 
 /// The box of all curves and surfaces; a point at the origin for an empty model.
 KW_API kw_box kw_model_bounds(const kw_model *model);

@@ -53,6 +53,10 @@ KW_API void kw_surface_destroy(kw_surface *surface);
 KW_API kw_surface_def kw_surface_definition(const kw_surface *surface);
 KW_API kw_interval kw_surface_domain(const kw_surface *surface, kw_direction direction);
 
+/// Moves control point (i, j).
+KW_API kw_status kw_surface_set_point(kw_surface *surface, size_t i, size_t j, kw_vec3 point,
+                                      kw_error *error);
+
 /// Whether the first and last edges in this direction meet, to 1e-9 of the surface's size.
 KW_API bool kw_surface_is_closed(const kw_surface *surface, kw_direction direction);
 
@@ -85,7 +89,8 @@ KW_API kw_status kw_surface_evaluate_grid(const kw_surface *surface,
                                           const double *const parameters[2], const size_t counts[2],
                                           kw_vec3 *points, kw_error *error);
 
-/// The box of the surface itself, which is tighter than that of its control points.
+/// The box of the surface itself, which is tighter than that of its control points. That of a
+/// trimmed surface comes from close samples.
 KW_API kw_box kw_surface_bounds(const kw_surface *surface);
 
 /// The point of the whole surface that is nearest to `target`.
