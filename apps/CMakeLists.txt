@@ -1,6 +1,14 @@
 find_package(glfw3 3.3 REQUIRED)
+find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
+pkg_check_modules(GLEW REQUIRED IMPORTED_TARGET glew)
+
+file(GLOB sources CONFIGURE_DEPENDS bench/*.c)
+add_library(knotwork_bench STATIC ${sources})
+target_include_directories(knotwork_bench PUBLIC .)
+target_link_libraries(knotwork_bench PUBLIC knotwork::engine PkgConfig::GLEW PkgConfig::JANSSON
+  PRIVATE OpenGL::EGL ${CMAKE_DL_LIBS})
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.c studio/*.c)
 add_executable(knotwork ${sources})
 target_include_directories(knotwork PRIVATE . cli)
-target_link_libraries(knotwork PRIVATE knotwork::engine glfw PkgConfig::JANSSON)
+target_link_libraries(knotwork PRIVATE knotwork_bench glfw)

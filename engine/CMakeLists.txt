@@ -1,21 +1,34 @@
 find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
 pkg_check_modules(GLEW REQUIRED IMPORTED_TARGET glew)
+pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
 pkg_check_modules(CGLM REQUIRED cglm)
+find_file(KNOTWORK_FONT DejaVuSans.ttf PATHS /usr/share/fonts
+          PATH_SUFFIXES truetype/dejavu dejavu dejavu-sans-fonts TTF REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*)
+
+function(embed file symbol is_shader)
+  set(script ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+  add_custom_command(OUTPUT ${symbol}.c
+    COMMAND ${CMAKE_COMMAND} -DINPUT=${file} -DOUTPUT=${symbol}.c -DNAME=${symbol}
+            -DSHADER=${is_shader} -P ${script}
+    DEPENDS ${file} ${script} ${ARGN})
+  set(sources ${sources} ${symbol}.c PARENT_SCOPE)
+endfunction()
+
+embed(${KNOTWORK_FONT} kw_font OFF)
 foreach(shader ${shaders})
   get_filename_component(name ${shader} NAME)
   string(MAKE_C_IDENTIFIER kw_shader_${name} symbol)
-  add_custom_command(OUTPUT ${symbol}.c
-    COMMAND ${CMAKE_COMMAND} -DINPUT=${shader} -DOUTPUT=${symbol}.c -DNAME=${symbol}
-            -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
-    DEPENDS ${shader} ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
-  list(APPEND sources ${symbol}.c)
+  if(NOT name MATCHES "glsl$")
+    embed(${shader} ${symbol} ON ${shaders})
+  endif()
 endforeach()
 
 add_library(knotwork_engine ${sources})
 add_library(knotwork::engine ALIAS knotwork_engine)
 target_include_directories(knotwork_engine PUBLIC include)
 target_include_directories(knotwork_engine SYSTEM PRIVATE ${CGLM_INCLUDE_DIRS})
-target_link_libraries(knotwork_engine PUBLIC knotwork::fit PRIVATE PkgConfig::GLEW OpenGL::EGL)
+target_link_libraries(knotwork_engine PUBLIC knotwork::fit
+  PRIVATE PkgConfig::GLEW PkgConfig::STB OpenGL::EGL)

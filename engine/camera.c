@@ -23,7 +23,7 @@ static kw_vec3 along(const axes *a, kw_vec3 p)
     return (kw_vec3){kw_dot(a->right, p), kw_dot(a->up, p), kw_dot(a->back, p)};
 }
 
-static double half_height(const kw_camera *camera)
+double kw_camera_slope(const kw_camera *camera)
 {
     return tan(camera->field_of_view * M_PI / 360);
 }
@@ -59,47 +59,83 @@ void kw_camera_zoom(kw_camera *camera, double magnification)
 void kw_camera_pan(kw_camera *camera, double right, double up)
 {
     const axes a = axes_of(camera);
-    const double height = 2 * camera->distance * half_height(camera);
+    const double height = 2 * camera->distance * kw_camera_slope(camera);
     camera->target = kw_add_scaled(camera->target, -right * height, a.right);
     camera->target = kw_add_scaled(camera->target, -up * height, a.up);
 }
 
-// Each side of the view's pyramid is pushed in until it touches a sample. Opposite sides then meet
-// in a line, and the eye goes to the farther of the two lines.
-void kw_camera_fit(kw_camera *camera, const kw_shape *shape, kw_vec3 scale, double aspect,
-                   double fill)
+typedef struct extremes {
+    double low[2], high[2], nearest;
+} extremes;
+
+// `lean` is the slope of each side of the view; 0 if the rays are parallel.
+static void push_sides(extremes *e, const kw_interval lean[2], kw_vec3 p)
 {
-    const axes a = axes_of(camera);
-    const double slope[2] = {fill * aspect * half_height(camera), fill * half_height(camera)};
-    double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY}, nearest = 0;
-    for (size_t k = 0; k < shape->sample_count; k++) {
-        const kw_vec3 p = along(&a, kw_times(scale, shape->samples[k]));
-        nearest = kw_greater(nearest, p.z);
-        for (int d = 0; d < 2; d++) {
-            low[d] = kw_lesser(low[d], kw_coordinate(p, d) - slope[d] * p.z);
-            high[d] = kw_greater(high[d], kw_coordinate(p, d) + slope[d] * p.z);
-        }
+    e->nearest = kw_greater(e->nearest, p.z);
+    for (int d = 0; d < 2; d++) {
+        e->low[d] = kw_lesser(e->low[d], kw_coordinate(p, d) + lean[d].min * p.z);
+        e->high[d] = kw_greater(e->high[d], kw_coordinate(p, d) + lean[d].max * p.z);
     }
-    camera->distance = nearest + 0.05;
-    for (int d = 0; d < 2; d++)
-        camera->distance = kw_greater(camera->distance, (high[d] - low[d]) / (2 * slope[d]));
-    camera->target =
-        kw_add_scaled(kw_scale((low[0] + high[0]) / 2, a.right), (low[1] + high[1]) / 2, a.up);
 }
 
-static void set_projection(const kw_camera *camera, double depth, const kw_region *region,
+// Each side of the view's pyramid is pushed in until it touches a point. Opposite sides then meet
+// in a line, and the eye goes to the farther of the two lines.
+void kw_camera_fit(kw_camera *camera, const kw_framing *framing, kw_vec3 scale)
+{
+    kw_interval slopes[2], lean[2];
+    for (int d = 0; d < 2; d++) {
+        const double side = kw_camera_slope(camera) * (d == 0 ? framing->aspect : 1);
+        slopes[d] = (kw_interval){side * framing->room[d].min, side * framing->room[d].max};
+        lean[d] = camera->orthographic ? (kw_interval){0, 0} : slopes[d];
+    }
+    extremes e = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}, 0};
+    for (int turn = 0; turn < (camera->steady ? 24 : 1); turn++) {
+        const axes a = axes_of(&(kw_camera){camera->steady ? 15 * turn : camera->azimuth,
+                                            .elevation = camera->elevation});
+        for (int list = 0; list < 2; list++)
+            for (size_t k = 0; k < framing->counts[list]; k++)
+                push_sides(&e, lean, along(&a, kw_times(scale, framing->points[list][k])));
+    }
+    camera->distance = camera->orthographic ? 1e-3 : e.nearest + 0.05;
+    for (int d = 0; d < 2; d++)
+        camera->distance =
+            kw_greater(camera->distance, (e.high[d] - e.low[d]) / (slopes[d].max - slopes[d].min));
+    const axes a = axes_of(camera);
+    camera->target = (kw_vec3){0, 0, 0};
+    for (int d = 0; d < 2; d++)
+        camera->target = kw_add_scaled(
+            camera->target,
+            (e.low[d] + e.high[d] - (slopes[d].min + slopes[d].max) * camera->distance) / 2,
+            d == 0 ? a.right : a.up);
+}
+
+static kw_vec3 origin_in_eye(const kw_camera *camera, const axes *a)
+{
+    return along(a, kw_add_scaled(kw_scale(-1, camera->target), -camera->distance, a->back));
+}
+
+// With parallel rays nothing is behind the eye, so zooming in never cuts the model open.
+static kw_interval depths(const kw_camera *camera, double middle, double reach)
+{
+    if (camera->orthographic)
+        return (kw_interval){middle - reach, middle + reach};
+    const double near = kw_greater(middle - reach, 2e-3 * camera->distance);
+    return (kw_interval){near, kw_greater(middle + reach, 2 * near)};
+}
+
+static void set_projection(const kw_camera *camera, kw_interval depth, const kw_region *region,
                            mat4 projection)
 {
-    const double near = kw_greater(depth - 1.02, 2e-3 * camera->distance);
-    const double far = kw_greater(depth + 1.02, 2 * near);
-    const double pixel = 2 * near * half_height(camera) / region->picture[1];
+    const double pixel = 2 * (camera->orthographic ? camera->distance : depth.min) *
+                         kw_camera_slope(camera) / region->picture[1];
     float from[2], to[2];
     for (int d = 0; d < 2; d++) {
         const double start = region->origin[d] - region->picture[d] / 2.0;
         from[d] = (float)(pixel * start);
         to[d] = (float)(pixel * (start + region->size[d]));
     }
-    glm_frustum(from[0], to[0], from[1], to[1], (float)near, (float)far, projection);
+    (camera->orthographic ? glm_ortho : glm_frustum)(
+        from[0], to[0], from[1], to[1], (float)depth.min, (float)depth.max, projection);
 }
 
 static void set_column(float *column, kw_vec3 a)
@@ -107,20 +143,55 @@ static void set_column(float *column, kw_vec3 a)
     glm_vec3_copy((vec3){(float)a.x, (float)a.y, (float)a.z}, column);
 }
 
-void kw_camera_matrices(const kw_camera *camera, kw_vec3 scale, const kw_region *region,
-                        kw_matrices *matrices)
+void kw_camera_matrices(const kw_camera *camera, kw_vec3 scale, double reach,
+                        const kw_region *region, kw_matrices *matrices)
 {
     const axes a = axes_of(camera);
-    const kw_vec3 origin =
-        along(&a, kw_add_scaled(kw_scale(-1, camera->target), -camera->distance, a.back));
+    const kw_vec3 origin = origin_in_eye(camera, &a);
     const double least = kw_lesser(scale.x, kw_lesser(scale.y, scale.z));
     glm_mat4_identity(matrices->box_to_eye);
     for (int axis = 0; axis < 3; axis++) {
         const kw_vec3 unit = along(&a, (kw_vec3){axis == 0, axis == 1, axis == 2});
         const double side = kw_coordinate(scale, axis);
         set_column(matrices->box_to_eye[axis], kw_scale(side, unit));
+        set_column(matrices->scene_to_eye[axis], unit);
         set_column(matrices->normal_to_eye[axis], kw_scale(least / side, unit));
     }
     set_column(matrices->box_to_eye[3], origin);
-    set_projection(camera, -origin.z, region, matrices->projection);
+    const kw_interval depth = depths(camera, -origin.z, reach);
+    matrices->near = depth.min;
+    set_projection(camera, depth, region, matrices->projection);
+}
+
+static kw_plane blend(double a, const kw_plane *first, double b, const kw_plane *second)
+{
+    const kw_vec3 slope = kw_add_scaled(kw_scale(a, first->slope), b, second->slope);
+    const double length = kw_greater(kw_length(slope), 1e-30);
+    return (kw_plane){kw_scale(1 / length, slope),
+                      (a * first->offset + b * second->offset) / length};
+}
+
+kw_frustum kw_camera_frustum(const kw_camera *camera, kw_vec3 scale, double reach,
+                             const kw_region *region, double margin)
+{
+    const axes a = axes_of(camera);
+    const kw_vec3 origin = origin_in_eye(camera, &a);
+    kw_frustum f = {.depth = {kw_times(kw_scale(-1, scale), a.back), -origin.z},
+                    .near = depths(camera, -origin.z, reach).min};
+    f.planes[4] = (kw_plane){f.depth.slope, f.depth.offset - 0.99 * f.near};
+    if (camera->orthographic) {
+        f.planes[4] = f.depth = (kw_plane){.offset = camera->distance};
+        f.near = camera->distance;
+    }
+    for (int d = 0; d < 2; d++) {
+        const double inverse = region->picture[1] / kw_camera_slope(camera) / region->picture[d];
+        f.across[d] = (kw_plane){kw_scale(inverse, kw_times(scale, d == 0 ? a.right : a.up)),
+                                 inverse * kw_coordinate(origin, d)};
+        const double low = 2 * (region->origin[d] - margin) / region->picture[d] - 1;
+        const double high =
+            2 * (region->origin[d] + region->size[d] + margin) / region->picture[d] - 1;
+        f.planes[d] = blend(1, &f.across[d], -low, &f.depth);
+        f.planes[d + 2] = blend(-1, &f.across[d], high, &f.depth);
+    }
+    return f;
 }

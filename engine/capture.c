@@ -4,8 +4,8 @@
 
 #include <stdlib.h>
 
-// A call's vertices each belong to at most six triangles.
-enum { CALL_VERTICES = 9000, CAPACITY = 6 * CALL_VERTICES };
+// A vertex belongs to six triangles, and a cell's edges can have more vertices than it expects.
+enum { CALL_VERTICES = 9000, CAPACITY = 20 * CALL_VERTICES };
 
 typedef struct capture {
     const kw_scene *scene;
@@ -14,6 +14,7 @@ typedef struct capture {
     GLuint query;
     kw_captured raw[CAPACITY];
     kw_drawn_vertex vertices[CAPACITY];
+    size_t sheet_of[]; // each surface
 } capture;
 
 static kw_vec3 widen(const float a[3])
@@ -21,13 +22,15 @@ static kw_vec3 widen(const float a[3])
     return (kw_vec3){a[0], a[1], a[2]};
 }
 
-static kw_drawn_vertex to_model(const kw_scene *scene, const kw_captured *raw)
+static kw_drawn_vertex to_model(const kw_scene *scene, const kw_sheet *sheet,
+                                const kw_captured *raw)
 {
     const kw_shape *shape = &scene->shape;
     double at[2];
     for (int d = 0; d < 2; d++) {
-        const kw_interval span = scene->tiling.record_spans[raw->record[d]];
-        at[d] = raw->t[d] == 1 ? span.max : span.min + raw->t[d] * (span.max - span.min);
+        const kw_run *run = &sheet->runs[d];
+        const int32_t span = (raw->record[d] - run->first_record) / run->record_texels;
+        at[d] = kw_run_parameter(run, span + (double)raw->t[d]);
     }
     return (kw_drawn_vertex){.surface = (size_t)raw->surface,
                              .u = at[0],
@@ -52,13 +55,15 @@ static void capture_call(void *context, GLint first_patch, GLsizei patches)
     glGetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0, (GLsizeiptr)(count * sizeof(kw_captured)),
                        c->raw);
     for (size_t k = 0; k < count; k++)
-        c->vertices[k] = to_model(c->scene, &c->raw[k]);
+        c->vertices[k] =
+            to_model(c->scene, &c->scene->sheets.items[c->sheet_of[c->raw[k].surface]], &c->raw[k]);
     c->sink(c->context, c->vertices, triangles);
 }
 
 // A draw call needs a complete framebuffer even when it draws nothing.
 static kw_status run(kw_renderer *renderer, kw_frame *frame, capture *c, kw_error *error)
 {
+    KW_TRY(kw_patches_prepare(renderer, frame, error));
     GLuint feedback, buffer, framebuffer, renderbuffer;
     glGenFramebuffers(1, &framebuffer);
     glGenRenderbuffers(1, &renderbuffer);
@@ -94,12 +99,14 @@ kw_status kw_renderer_capture(kw_renderer *renderer, const kw_view *view, int wi
 {
     kw_frame frame;
     KW_TRY(kw_frame_plan(renderer, view, width, height, &frame, error));
-    const kw_region whole = {.picture = {width, height}, .size = {width, height}};
-    kw_camera_matrices(&frame.view.camera, frame.scale, &whole, &frame.matrices);
-    capture *c = calloc(1, sizeof *c);
+    kw_frame_set_region(renderer, &frame, kw_whole_picture(&frame));
+    const kw_sheets *sheets = &renderer->scene.sheets;
+    capture *c = calloc(1, sizeof *c + sheets->count * sizeof(size_t));
     if (!c)
         return KW_OUT_OF_MEMORY(error);
     c->scene = &renderer->scene;
+    for (size_t k = 0; k < sheets->count; k++)
+        c->sheet_of[sheets->items[k].net[2]] = k;
     c->sink = sink;
     c->context = context;
 

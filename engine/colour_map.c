@@ -1,5 +1,5 @@
-// The colours of height: a spiral through Oklab (Ottosson 2020) from indigo through teal and green
-// to sand. Lightness rises evenly, so the order survives printing in grey and colour blindness.
+// Colour maps as paths through Oklab (Ottosson 2020). Lightness changes evenly along each, so the
+// order survives printing in grey and colour blindness.
 #include "colour_map.h"
 
 #include "gl_state.h"
@@ -17,25 +17,43 @@ static kw_vec3 oklab_to_linear(kw_vec3 lab)
                      kw_dot(cones, (kw_vec3){-0.0041960863, -0.7034186147, 1.7076147010})};
 }
 
-static float encode(double linear)
+static double encode(double linear)
 {
     const double srgb = linear < 0.0031308 ? 12.92 * linear : 1.055 * pow(linear, 1 / 2.4) - 0.055;
-    return (float)kw_clamp(srgb, 0, 1);
+    return kw_clamp(srgb, 0, 1);
+}
+
+// Lightness, chroma, and hue in degrees.
+static kw_vec3 path_at(kw_colour_map map, double t)
+{
+    const double away = fabs(2 * t - 1);
+    if (map == KW_MAP_BALANCE)
+        return (kw_vec3){0.965 - 0.5 * away, 0.15 * sin(1.75 * away),
+                         t < 0.5 ? 235 + 27 * away : 50 - 28 * away};
+    if (map == KW_MAP_EMBER)
+        return (kw_vec3){0.32 + 0.62 * t, 0.1 + 0.07 * sin(M_PI * t), 292 + 168 * t};
+    if (map == KW_MAP_GREY)
+        return (kw_vec3){0.35 + 0.62 * t, 0, 0};
+    return (kw_vec3){0.45 + 0.47 * t, 0.115 + 0.02 * cos(2 * M_PI * t), 280 - 195 * t};
+}
+
+kw_vec3 kw_map_colour(kw_colour_map map, double place)
+{
+    const kw_vec3 p = path_at(map, place);
+    const kw_vec3 rgb =
+        oklab_to_linear((kw_vec3){p.x, p.y * cos(p.z * M_PI / 180), p.y * sin(p.z * M_PI / 180)});
+    return (kw_vec3){encode(rgb.x), encode(rgb.y), encode(rgb.z)};
 }
 
 void kw_colour_map_upload(void)
 {
-    float colours[STEPS][4];
-    for (int k = 0; k < STEPS; k++) {
-        const double t = k / (STEPS - 1.0);
-        const double hue = (280 - 195 * t) * M_PI / 180, chroma = 0.115 + 0.02 * cos(2 * M_PI * t);
-        const kw_vec3 rgb =
-            oklab_to_linear((kw_vec3){0.45 + 0.47 * t, chroma * cos(hue), chroma * sin(hue)});
-        for (int channel = 0; channel < 4; channel++)
-            colours[k][channel] = channel < 3 ? encode(kw_coordinate(rgb, channel)) : 1;
-    }
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, STEPS, 1, 0, GL_RGBA, GL_FLOAT, colours);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    float colours[KW_MAP_ROWS][STEPS][4];
+    for (int row = 0; row < KW_MAP_ROWS; row++)
+        for (int k = 0; k < STEPS; k++) {
+            const kw_vec3 rgb = kw_map_colour((kw_colour_map)(row + 1), k / (STEPS - 1.0));
+            for (int channel = 0; channel < 4; channel++)
+                colours[row][k][channel] = channel < 3 ? (float)kw_coordinate(rgb, channel) : 1;
+        }
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, STEPS, KW_MAP_ROWS, 0, GL_RGBA, GL_FLOAT, colours);
+    kw_gl_set_sampling(GL_TEXTURE_2D, GL_NEAREST);
 }

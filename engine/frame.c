@@ -1,116 +1,74 @@
-// Planning a frame from a view, and drawing it.
+// Drawing a frame: what is behind the model, the model, and what is in front of it.
+#include "chart.h"
+#include "colouring.h"
 #include "glaze.h"
 #include "knotwork/support/try.h"
-#include "knotwork/vessel.h"
+#include "marks.h"
 #include "patches.h"
 
-kw_view kw_view_defaults(void)
+kw_status kw_frame_prepare(kw_renderer *renderer, kw_frame *frame, kw_error *error)
 {
-    return (kw_view){.camera = {.azimuth = 32, .elevation = 33, .field_of_view = 24},
-                     .glaze = kw_design_defaults().glaze,
-                     .clear = true,
-                     .antialias = true};
+    KW_TRY(kw_patches_prepare(renderer, frame, error));
+    KW_TRY(kw_colouring_prepare(&renderer->scene, frame, error));
+    return kw_chart_prepare(renderer, frame, error);
 }
 
-kw_view kw_view_for(const kw_model *model)
+void kw_frame_set_region(const kw_renderer *renderer, kw_frame *frame, kw_region region)
 {
-    kw_view view = kw_view_defaults();
-    if (kw_model_design(model)) {
-        view.colouring = KW_COLOUR_GLAZE;
-        view.glaze = kw_model_design(model)->glaze;
-        view.camera.azimuth = 24;
-        view.camera.elevation = 21;
-    }
-    return view;
-}
-
-static kw_status check_view(const kw_renderer *renderer, const kw_view *view, int width, int height,
-                            kw_error *error)
-{
-    if (renderer->scene.tiling.group_count == 0)
-        return KW_FAIL(error, KW_ERROR_ARGUMENT, "the renderer has no model");
-    if (width < 1 || height < 1 || width > KW_MAX_IMAGE_SIDE || height > KW_MAX_IMAGE_SIDE)
-        return KW_FAIL(error, KW_ERROR_ARGUMENT,
-                       "the size is %d x %d; each side must be from 1 to %d", width, height,
-                       KW_MAX_IMAGE_SIDE);
-    if (view->level < 0 || view->level > KW_MAX_LEVEL)
-        return KW_FAIL(error, KW_ERROR_ARGUMENT, "level is %d; it must be from 1 to %d",
-                       view->level, KW_MAX_LEVEL);
-    if (!(view->z_scale >= 0 && view->z_scale <= KW_MAX_COORDINATE))
-        return KW_FAIL(error, KW_ERROR_ARGUMENT, "z_scale is %g; it must be from 0 to %g",
-                       view->z_scale, KW_MAX_COORDINATE);
-    if ((unsigned)view->colouring > KW_COLOUR_GLAZE)
-        return KW_FAIL(error, KW_ERROR_ARGUMENT, "colouring is not a kw_colouring");
-    return kw_camera_check(&view->camera, error);
-}
-
-static bool has_shadow(const kw_view *view)
-{
-    return view->colouring == KW_COLOUR_GLAZE && !view->plain;
-}
-
-// The share of the picture's width or height that a framed model takes.
-static double fill_of(const kw_view *view)
-{
-    return has_shadow(view) ? 0.8 : 0.9;
-}
-
-kw_status kw_renderer_frame(const kw_renderer *renderer, kw_view *view, int width, int height,
-                            kw_error *error)
-{
-    KW_TRY(check_view(renderer, view, width, height, error));
-    const kw_shape *shape = &renderer->scene.shape;
-    kw_camera_fit(&view->camera, shape, kw_shape_scene_scale(shape, view->z_scale),
-                  (double)width / height, fill_of(view));
-    return KW_OK;
-}
-
-kw_status kw_frame_plan(const kw_renderer *renderer, const kw_view *view, int width, int height,
-                        kw_frame *frame, kw_error *error)
-{
-    KW_TRY(check_view(renderer, view, width, height, error));
-    const kw_scene *scene = &renderer->scene;
-    // Edges can be told apart only on triangles of many pixels.
-    const double pixels = kw_lesser((double)width * height, 2e7) / (view->wireframe ? 200 : 1);
-    const double level =
-        view->level > 0 ? view->level : kw_patches_choose_level(&scene->tiling, pixels);
-    const double triangles = kw_patches_count_triangles(&scene->tiling, level);
-    if (triangles > KW_MAX_TRIANGLES)
-        return KW_FAIL(error, KW_ERROR_LIMIT,
-                       "level %g makes %.0f triangles, and the limit is %d; the highest level for "
-                       "this model is %.0f",
-                       level, triangles, KW_MAX_TRIANGLES,
-                       floor(level * sqrt(KW_MAX_TRIANGLES / triangles)));
-    *frame =
-        (kw_frame){.view = *view,
-                   .scale = kw_shape_scene_scale(&scene->shape, view->z_scale),
-                   .pixel_size = 1,
-                   .report = {.level = level,
-                              .z_scale = view->z_scale > 0 ? view->z_scale : scene->shape.stretch.z,
-                              .triangles = (size_t)triangles}};
-    if (view->camera.distance == 0)
-        kw_camera_fit(&frame->view.camera, &scene->shape, frame->scale, (double)width / height,
-                      fill_of(view));
-    return KW_OK;
+    frame->region = region;
+    kw_camera_matrices(&frame->view.camera, frame->scale, renderer->scene.shape.reach, &region,
+                       &frame->matrices);
 }
 
 static void clear(const kw_view *view)
 {
-    const float shade = view->plain ? 0 : 1, farthest = 1;
-    glClearBufferfv(GL_COLOR, 0, (const float[]){shade, shade, shade, shade});
+    static const float colours[][4] = {{1, 1, 1, 1}, {0.085F, 0.09F, 0.11F, 1}, {0, 0, 0, 0}},
+                       farthest = 1;
+    glClearBufferfv(GL_COLOR, 0,
+                    colours[view->plain ? KW_BACKGROUND_TRANSPARENT : view->background]);
     glClearBufferfv(GL_DEPTH, 0, &farthest);
 }
 
-kw_status kw_frame_draw(kw_renderer *renderer, kw_frame *frame, const kw_region *region,
-                        kw_error *error)
+// Reading the count waits for the device, so it is taken only if it is wanted.
+static kw_status draw_model(kw_renderer *renderer, kw_frame *frame, kw_error *error)
 {
-    kw_camera_matrices(&frame->view.camera, frame->scale, region, &frame->matrices);
-    glViewport(0, 0, region->size[0], region->size[1]);
+    GLint callers = 0;
+    glGetQueryiv(GL_PRIMITIVES_GENERATED, GL_CURRENT_QUERY, &callers);
+    if (!frame->counted || callers)
+        return kw_patches_submit(renderer, frame, &(kw_pass){0}, error);
+    glBeginQuery(GL_PRIMITIVES_GENERATED, renderer->counter);
+    const kw_status status = kw_patches_submit(renderer, frame, &(kw_pass){0}, error);
+    glEndQuery(GL_PRIMITIVES_GENERATED);
+    GLuint triangles = 0;
+    glGetQueryObjectuiv(renderer->counter, GL_QUERY_RESULT, &triangles);
+    // At a fixed level, every region draws the whole model.
+    frame->report.triangles = triangles + (frame->view.level > 0 ? 0 : frame->report.triangles);
+    return status;
+}
+
+kw_status kw_frame_draw(kw_renderer *renderer, kw_frame *frame, kw_error *error)
+{
+    glViewport(0, 0, frame->region.size[0], frame->region.size[1]);
+    glBindVertexArray(renderer->vertex_array);
     if (frame->view.clear)
         clear(&frame->view);
+    KW_TRY(kw_chart_draw(renderer, frame, 0, frame->strokes_behind, error));
     glEnable(GL_DEPTH_TEST);
-    KW_TRY(kw_patches_submit(renderer, frame, &(kw_pass){0}, error));
-    return has_shadow(&frame->view) ? kw_glaze_draw_shadow(renderer, frame, region, error) : KW_OK;
+    KW_TRY(draw_model(renderer, frame, error));
+    KW_TRY(kw_marks_draw(renderer, frame, error));
+    if (kw_view_has_shadow(&frame->view))
+        KW_TRY(kw_glaze_draw_shadow(renderer, frame, error));
+    glDisable(GL_DEPTH_TEST);
+    return kw_chart_draw(renderer, frame, frame->strokes_behind, renderer->strokes.count, error);
+}
+
+void kw_frame_report_to(kw_renderer *renderer, const kw_frame *frame, kw_frame_report *report)
+{
+    if (!report)
+        return;
+    *report = frame->report;
+    report->uploaded_bytes = renderer->uploaded_bytes;
+    renderer->uploaded_bytes = 0;
 }
 
 kw_status kw_renderer_draw(kw_renderer *renderer, const kw_view *view, int width, int height,
@@ -118,11 +76,14 @@ kw_status kw_renderer_draw(kw_renderer *renderer, const kw_view *view, int width
 {
     kw_frame frame;
     KW_TRY(kw_frame_plan(renderer, view, width, height, &frame, error));
-    const kw_region whole = {.picture = {width, height}, .size = {width, height}};
+    frame.counted = report != NULL;
+    kw_frame_set_region(renderer, &frame, kw_whole_picture(&frame));
     kw_gl_state saved;
     kw_gl_enter(&saved);
-    KW_TRY(kw_gl_leave(&saved, kw_frame_draw(renderer, &frame, &whole, error), error));
-    if (report)
-        *report = frame.report;
+    kw_status status = kw_frame_prepare(renderer, &frame, error);
+    if (status == KW_OK)
+        status = kw_frame_draw(renderer, &frame, error);
+    KW_TRY(kw_gl_leave(&saved, status, error));
+    kw_frame_report_to(renderer, &frame, report);
     return KW_OK;
 }

@@ -13,12 +13,6 @@ static const GLenum buffer_targets[KW_BUFFER_TARGETS][2] = {
     {GL_PIXEL_UNPACK_BUFFER, GL_PIXEL_UNPACK_BUFFER_BINDING},
     {GL_TRANSFORM_FEEDBACK_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER_BINDING}};
 
-static const GLenum texture_targets[KW_UNITS][2] = {{GL_TEXTURE_BUFFER, GL_TEXTURE_BINDING_BUFFER},
-                                                    {GL_TEXTURE_BUFFER, GL_TEXTURE_BINDING_BUFFER},
-                                                    {GL_TEXTURE_BUFFER, GL_TEXTURE_BINDING_BUFFER},
-                                                    {GL_TEXTURE_2D, GL_TEXTURE_BINDING_2D},
-                                                    {GL_TEXTURE_3D, GL_TEXTURE_BINDING_3D}};
-
 // Each setting with its default.
 static const GLenum pixel_settings[KW_PIXEL_SETTINGS][2] = {
     {GL_PACK_ALIGNMENT, 4},    {GL_PACK_ROW_LENGTH, 0},    {GL_PACK_SKIP_ROWS, 0},
@@ -39,7 +33,10 @@ static void take_bindings(kw_gl_state *saved)
     glGetIntegerv(GL_ACTIVE_TEXTURE, &saved->active_texture);
     for (GLuint unit = 0; unit < KW_UNITS; unit++) {
         glActiveTexture(GL_TEXTURE0 + unit);
-        glGetIntegerv(texture_targets[unit][1], &saved->textures[unit]);
+        glGetIntegerv(unit < KW_UNIT_COLOUR_MAP ? GL_TEXTURE_BINDING_BUFFER
+                      : unit < KW_UNIT_SKY      ? GL_TEXTURE_BINDING_2D
+                                                : GL_TEXTURE_BINDING_3D,
+                      &saved->textures[unit]);
         glGetIntegerv(GL_SAMPLER_BINDING, &saved->samplers[unit]);
         glBindSampler(unit, 0);
     }
@@ -85,8 +82,7 @@ static void restore_bindings(const kw_gl_state *saved)
     glBindFramebuffer(GL_READ_FRAMEBUFFER, (GLuint)saved->read_framebuffer);
     glBindRenderbuffer(GL_RENDERBUFFER, (GLuint)saved->renderbuffer);
     for (GLuint unit = 0; unit < KW_UNITS; unit++) {
-        glActiveTexture(GL_TEXTURE0 + unit);
-        glBindTexture(texture_targets[unit][0], (GLuint)saved->textures[unit]);
+        kw_gl_bind((int)unit, (GLuint)saved->textures[unit]);
         glBindSampler(unit, (GLuint)saved->samplers[unit]);
     }
     glActiveTexture((GLenum)saved->active_texture);
@@ -122,4 +118,43 @@ kw_status kw_gl_check(kw_error *error)
     if (fault != GL_NO_ERROR)
         return KW_FAIL(error, KW_ERROR_GRAPHICS, "OpenGL reported error 0x%04x", fault);
     return KW_OK;
+}
+
+void kw_gl_bind(int unit, GLuint texture)
+{
+    glActiveTexture(GL_TEXTURE0 + (GLenum)unit);
+    glBindTexture(unit < KW_UNIT_COLOUR_MAP ? GL_TEXTURE_BUFFER
+                  : unit < KW_UNIT_SKY      ? GL_TEXTURE_2D
+                                            : GL_TEXTURE_3D,
+                  texture);
+}
+
+void kw_gl_set_sampling(GLenum target, GLint filter)
+{
+    const GLenum names[] = {GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER, GL_TEXTURE_WRAP_S,
+                            GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R};
+    for (int k = 0; k < 5; k++)
+        glTexParameteri(target, names[k], k < 2 ? filter : GL_CLAMP_TO_EDGE);
+}
+
+void kw_store_fill(kw_store *store, int unit, GLenum format, const void *data, size_t bytes,
+                   GLenum usage)
+{
+    if (!store->buffer) {
+        glGenBuffers(1, &store->buffer);
+        glGenTextures(1, &store->texture);
+    }
+    store->bytes = bytes;
+    glBindBuffer(GL_COPY_WRITE_BUFFER, store->buffer);
+    glBufferData(GL_COPY_WRITE_BUFFER, bytes > 0 ? (GLsizeiptr)bytes : 16, bytes > 0 ? data : NULL,
+                 usage);
+    kw_gl_bind(unit, store->texture);
+    glTexBuffer(GL_TEXTURE_BUFFER, format, store->buffer);
+}
+
+void kw_store_free(kw_store *store)
+{
+    glDeleteTextures(1, &store->texture);
+    glDeleteBuffers(1, &store->buffer);
+    *store = (kw_store){0};
 }

@@ -5,8 +5,18 @@
 
 #include <GL/glew.h>
 
-/// Texture units, by what is bound to them. The first three hold buffer textures.
-enum { KW_UNIT_POINTS, KW_UNIT_RECORDS, KW_UNIT_TILES, KW_UNIT_COLOUR_MAP, KW_UNIT_SKY, KW_UNITS };
+/// Texture units, by what is bound to them.
+enum {
+    KW_UNIT_POINTS, // buffers
+    KW_UNIT_RECORDS,
+    KW_UNIT_TRIMS,
+    KW_UNIT_TILES,
+    KW_UNIT_MARKS,
+    KW_UNIT_COLOUR_MAP, // 2D
+    KW_UNIT_PICTURE,
+    KW_UNIT_SKY, // 3D
+    KW_UNITS
+};
 
 enum { KW_SWITCHES = 7, KW_BUFFER_TARGETS = 4, KW_PIXEL_SETTINGS = 10 };
 
@@ -28,3 +38,19 @@ kw_status kw_gl_leave(const kw_gl_state *saved, kw_status status, kw_error *erro
 
 /// KW_ERROR_GRAPHICS if OpenGL has reported a fault since it was last asked.
 kw_status kw_gl_check(kw_error *error);
+
+void kw_gl_bind(int unit, GLuint texture);
+
+/// Sets the bound texture's filter, and clamps it at its edges.
+void kw_gl_set_sampling(GLenum target, GLint filter);
+
+/// A buffer of four-number texels, with the texture that reads it.
+typedef struct kw_store {
+    GLuint buffer, texture;
+    size_t bytes;
+} kw_store;
+
+/// Replaces its content, and leaves it bound to the unit. It is made on first use.
+void kw_store_fill(kw_store *store, int unit, GLenum format, const void *data, size_t bytes,
+                   GLenum usage);
+void kw_store_free(kw_store *store);

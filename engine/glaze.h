@@ -3,9 +3,13 @@
 
 #include "renderer.h"
 
-/// Lights the scene, if this is its first glazed frame, and binds the result.
+/// Lights the scene, if this is its first glazed frame.
 kw_status kw_glaze_prepare(kw_scene *scene, kw_error *error);
 
 void kw_glaze_set_uniforms(const kw_program *program, const kw_scene *scene, const kw_frame *frame);
-kw_status kw_glaze_draw_shadow(kw_renderer *renderer, const kw_frame *frame,
-                               const kw_region *region, kw_error *error);
+kw_status kw_glaze_draw_shadow(kw_renderer *renderer, const kw_frame *frame, kw_error *error);
+
+static inline bool kw_view_has_shadow(const kw_view *view)
+{
+    return view->colouring == KW_COLOUR_GLAZE && !view->plain;
+}

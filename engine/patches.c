@@ -1,6 +1,6 @@
 #include "patches.h"
 
-#include "glaze.h"
+#include "colouring.h"
 #include "knotwork/support/try.h"
 
 #include <limits.h>
@@ -16,25 +16,103 @@ int kw_patches_call_limit(const char *device)
     return strstr(device, "llvmpipe") || strstr(device, "softpipe") ? 9000 : INT_MAX;
 }
 
-double kw_patches_choose_level(const kw_tiling *tiling, double pixels)
+// Above this many control points in a span, evaluating at each pixel costs more than it shows.
+enum { MOST_EXACT_POINTS = 64 };
+
+// Where two levels meet, the tessellator's triangles are a little longer than a segment.
+static const double stitching_allowance = 0.9;
+
+typedef struct submission {
+    kw_renderer *renderer;
+    kw_frame *frame;
+    const kw_pass *pass;
+    int call_vertices;
+    kw_error *error;
+} submission;
+
+static double reach_in_pixels(const kw_view *view)
 {
-    const double level = sqrt(pixels / (2 * tiling->span_count));
-    if (level >= 1)
-        return kw_lesser(round(level), MOST_SEGMENTS);
-    return kw_greater(exp2(round(log2(level))), 1.0 / KW_TILE_SPANS);
+    return 2 + kw_greater(view->curve_width, view->pixel_error);
 }
 
-static int segments_of(const kw_tile_group *group, int d, double level)
+// Away from the middle of the picture, a step in space is a longer step on the screen.
+static double gain_of(const kw_frame *frame)
 {
-    return (int)ceil(group->spans[d] * level);
+    const kw_camera *camera = &frame->view.camera;
+    const double focal = frame->size[1] / (2 * kw_camera_slope(camera));
+    const double slant =
+        camera->orthographic ? 1 : hypot(1, hypot(frame->size[0], frame->size[1]) / (2 * focal));
+    return focal * slant / (stitching_allowance * frame->view.pixel_error);
 }
 
-double kw_patches_count_triangles(const kw_tiling *tiling, double level)
+static kw_status check_load(const kw_renderer *renderer, int level, kw_error *error)
 {
-    double triangles = 0;
-    for (const kw_tile_group *g = tiling->groups; g < tiling->groups + tiling->group_count; g++)
-        triangles += 2.0 * g->count * segments_of(g, KW_U, level) * segments_of(g, KW_V, level);
-    return triangles;
+    const double triangles = 2.0 * level * level * renderer->scene.tiling.span_count;
+    if (triangles > KW_MAX_TRIANGLES)
+        return KW_FAIL(error, KW_ERROR_LIMIT,
+                       "level %d makes %.0f triangles, and the limit is %d; the highest level for "
+                       "this model is %.0f",
+                       level, triangles, KW_MAX_TRIANGLES,
+                       floor(level * sqrt(KW_MAX_TRIANGLES / triangles)));
+    if (renderer->cells.triangles > KW_MAX_TRIANGLES)
+        return KW_FAIL(
+            error, KW_ERROR_LIMIT,
+            "that pixel error needs about %.0f triangles, and the limit is %d; allow a larger one",
+            renderer->cells.triangles, KW_MAX_TRIANGLES);
+    return KW_OK;
+}
+
+kw_status kw_patches_prepare(kw_renderer *renderer, kw_frame *frame, kw_error *error)
+{
+    const kw_scene *scene = &renderer->scene;
+    const kw_region whole = kw_whole_picture(frame);
+    kw_cells *cells = &renderer->cells;
+    frame->gain = gain_of(frame);
+    // The margin is wider than the shader's, so that all that the shader keeps has been cut.
+    const kw_demand demand = {&scene->shape, frame->scale,
+                              kw_camera_frustum(&frame->view.camera, frame->scale,
+                                                scene->shape.reach, &whole,
+                                                4 + reach_in_pixels(&frame->view)),
+                              frame->gain};
+    KW_TRY(kw_cells_make(&scene->sheets, &demand, frame->view.level > 0, cells, error));
+    KW_TRY(check_load(renderer, frame->view.level, error));
+    if (cells->count > 0)
+        kw_store_fill(&renderer->cell_store, KW_UNIT_TILES, GL_RGBA32I, cells->items,
+                      cells->count * sizeof(kw_cell), GL_STREAM_DRAW);
+    frame->report.buffer_bytes = scene->points.bytes + scene->records.bytes + scene->trims.bytes +
+                                 scene->tiles.bytes + cells->count * sizeof(kw_cell);
+    return KW_OK;
+}
+
+static kw_status use_program(const submission *s, kw_program_kind kind, kw_variant variant,
+                             bool ribbon, const kw_program **program)
+{
+    const kw_view *view = &s->frame->view;
+    kw_program_key key = {kind, variant, view->spacing, ribbon,
+                          .capture = s->pass->capture != NULL};
+    if (!key.capture && variant.degree[KW_V] > 0) {
+        key.colouring = view->colouring;
+        key.exact = view->exact_normals && view->level == 0 &&
+                    (variant.degree[0] + 1) * (variant.degree[1] + 1) <= MOST_EXACT_POINTS;
+        key.lines = (view->contours || view->knot_lines) && !ribbon;
+        key.wireframe = view->wireframe && !ribbon;
+    }
+    KW_TRY(kw_program_use(&s->renderer->programs, key, program, s->error));
+    kw_uniform_matrices(*program, &s->frame->matrices);
+    if (!key.capture)
+        kw_colouring_set_uniforms(*program, s->renderer, s->frame);
+    return KW_OK;
+}
+
+static void draw(const submission *s, int first, int count)
+{
+    if (s->pass->capture)
+        s->pass->capture(s->pass->context, first, count);
+    else
+        glDrawArrays(GL_PATCHES, first, count);
+    // A software renderer fills pixels on other threads, which start only at a flush.
+    if (++s->frame->report.draw_calls % 4 == 0 && s->call_vertices < INT_MAX)
+        glFlush();
 }
 
 static int divide_up(int a, int b)
@@ -42,64 +120,88 @@ static int divide_up(int a, int b)
     return (a + b - 1) / b;
 }
 
-static void submit_group(const kw_tile_group *group, const kw_program *program, const kw_pass *pass,
-                         int call_vertices, kw_frame_report *report)
+static kw_status submit_tiles(const submission *s, const kw_tile_group *group)
 {
+    const kw_program *program;
+    KW_TRY(use_program(s, KW_PROGRAM_UNIFORM, group->variant, false, &program));
     int segments[2], parts[2], patch_vertices = 1;
     for (int d = 0; d < 2; d++) {
-        segments[d] = segments_of(group, d, report->level);
-        parts[d] = divide_up(segments[d], MOST_SEGMENTS);
+        segments[d] = group->spans[d] * s->frame->view.level;
+        parts[d] =
+            divide_up(segments[d], MOST_SEGMENTS - (s->frame->view.spacing == KW_SPACING_ODD));
         patch_vertices *= divide_up(segments[d], parts[d]) + 1;
     }
     glUniform1i(kw_uniform(program, "first_tile"), group->first);
     glUniform2iv(kw_uniform(program, "tile_spans"), 1, group->spans);
     glUniform2iv(kw_uniform(program, "tile_segments"), 1, segments);
     glUniform2iv(kw_uniform(program, "tile_parts"), 1, parts);
-
-    const int patches = group->count * parts[0] * parts[1], step = call_vertices / patch_vertices;
-    for (int first = 0; first < patches; first += step) {
-        const int count = patches - first < step ? patches - first : step;
-        if (pass->capture)
-            pass->capture(pass->context, first, count);
-        else
-            glDrawArrays(GL_PATCHES, first, count);
-        // A software renderer fills pixels on other threads, which start only at a flush.
-        if (++report->draw_calls % 4 == 0 && call_vertices < INT_MAX)
-            glFlush();
-    }
+    glUniform1i(kw_uniform(program, "equally_spaced"), s->frame->view.spacing == KW_SPACING_EQUAL);
+    const int patches = group->count * parts[0] * parts[1],
+              step = s->call_vertices / patch_vertices;
+    for (int first = 0; first < patches; first += step)
+        draw(s, first, patches - first < step ? patches - first : step);
+    return KW_OK;
 }
 
-static void bind_scene(const kw_renderer *renderer)
+static void set_plane(float numbers[4], const kw_plane *plane)
 {
-    glBindVertexArray(renderer->vertex_array);
-    glPatchParameteri(GL_PATCH_VERTICES, 1);
-    for (GLuint unit = 0; unit < KW_UNIT_COLOUR_MAP; unit++) {
-        glActiveTexture(GL_TEXTURE0 + unit);
-        glBindTexture(GL_TEXTURE_BUFFER, renderer->scene.textures[unit]);
+    for (int k = 0; k < 4; k++)
+        numbers[k] = (float)(k < 3 ? kw_coordinate(plane->slope, k) : plane->offset);
+}
+
+static void set_demand(const submission *s, const kw_program *program, bool is_curve)
+{
+    const kw_frame *frame = s->frame;
+    const kw_frustum frustum =
+        kw_camera_frustum(&frame->view.camera, frame->scale, s->renderer->scene.shape.reach,
+                          &frame->region, frame->pixel_size * reach_in_pixels(&frame->view));
+    float planes[KW_PLANES + 1][4];
+    for (int k = 0; k <= KW_PLANES; k++)
+        set_plane(planes[k], k < KW_PLANES ? &frustum.planes[k] : &frustum.depth);
+    glUniform4fv(kw_uniform(program, "planes"), KW_PLANES, planes[0]);
+    glUniform4fv(kw_uniform(program, "depth_plane"), 1, planes[KW_PLANES]);
+    glUniform1f(kw_uniform(program, "near"), (float)frustum.near);
+    glUniform1f(kw_uniform(program, "gain"), (float)frame->gain);
+    const double width =
+        frame->pixel_size * (is_curve ? frame->view.curve_width : frame->view.pixel_error);
+    kw_uniform_vector(
+        program, "ribbon_size",
+        (kw_vec3){width / frame->region.size[0], width / frame->region.size[1], is_curve ? 3 : -1});
+}
+
+static kw_status submit_cells(const submission *s, const kw_batch *batch)
+{
+    const kw_program *program;
+    KW_TRY(use_program(s, KW_PROGRAM_ADAPTIVE, batch->variant, batch->ribbon, &program));
+    set_demand(s, program, batch->variant.degree[KW_V] == 0);
+    const int32_t *vertices = s->renderer->cells.vertices, end = batch->first + batch->count;
+    for (int32_t first = batch->first, next = first; first < end; first = next) {
+        for (int64_t sum = 0;
+             next < end && (next == first || sum + vertices[next] <= s->call_vertices); next++)
+            sum += vertices[next];
+        draw(s, first, next - first);
     }
-    glActiveTexture(GL_TEXTURE0 + KW_UNIT_COLOUR_MAP);
-    glBindTexture(GL_TEXTURE_2D, renderer->colour_map);
+    return KW_OK;
 }
 
 kw_status kw_patches_submit(kw_renderer *renderer, kw_frame *frame, const kw_pass *pass,
                             kw_error *error)
 {
-    const kw_tiling *tiling = &renderer->scene.tiling;
-    const int call_vertices = pass->call_vertices ? pass->call_vertices : renderer->call_vertices;
-    const bool glaze = frame->view.colouring == KW_COLOUR_GLAZE && !pass->capture;
-    bind_scene(renderer);
-    if (glaze)
-        KW_TRY(kw_glaze_prepare(&renderer->scene, error));
-    for (const kw_tile_group *g = tiling->groups; g < tiling->groups + tiling->group_count; g++) {
-        const kw_program *program;
-        const kw_program_key key = {g->variant, glaze ? KW_PROGRAM_GLAZE : KW_PROGRAM_HEIGHT,
-                                    pass->capture != NULL, frame->view.wireframe && !pass->capture};
-        KW_TRY(kw_program_use(&renderer->programs, key, &program, error));
-        kw_uniform_matrices(program, &frame->matrices);
-        if (glaze)
-            kw_glaze_set_uniforms(program, &renderer->scene, frame);
-        glUniform1f(kw_uniform(program, "line_width"), frame->pixel_size);
-        submit_group(g, program, pass, call_vertices, &frame->report);
-    }
+    const kw_scene *scene = &renderer->scene;
+    const submission s = {renderer, frame, pass,
+                          pass->call_vertices ? pass->call_vertices : renderer->call_vertices,
+                          error};
+    glBindVertexArray(renderer->vertex_array);
+    glPatchParameteri(GL_PATCH_VERTICES, 1);
+    kw_gl_bind(KW_UNIT_POINTS, scene->points.texture);
+    kw_gl_bind(KW_UNIT_RECORDS, scene->records.texture);
+    kw_gl_bind(KW_UNIT_TRIMS, scene->trims.texture);
+    kw_gl_bind(KW_UNIT_TILES, scene->tiles.texture);
+    for (size_t k = 0; k < scene->tiling.group_count && frame->view.level > 0; k++)
+        KW_TRY(submit_tiles(&s, &scene->tiling.groups[k]));
+    kw_gl_bind(KW_UNIT_TILES, renderer->cell_store.texture);
+    for (size_t k = 0; k < renderer->cells.batch_count; k++)
+        if (!pass->capture || !renderer->cells.batches[k].ribbon)
+            KW_TRY(submit_cells(&s, &renderer->cells.batches[k]));
     return KW_OK;
 }

@@ -1,4 +1,4 @@
-// Cutting tiles into patches, and patches into draw calls.
+// Sending tiles and cells through the shaders, in draw calls that suit the device.
 #pragma once
 
 #include "renderer.h"
@@ -6,14 +6,11 @@
 /// The most vertices that one draw call may tessellate to on this device.
 int kw_patches_call_limit(const char *device);
 
-/// Segments per span at which the scene has about one triangle for each of so many pixels.
-double kw_patches_choose_level(const kw_tiling *tiling, double pixels);
-
-double kw_patches_count_triangles(const kw_tiling *tiling, double level);
+/// Cuts and uploads the frame's cells.
+kw_status kw_patches_prepare(kw_renderer *renderer, kw_frame *frame, kw_error *error);
 
 /// One trip of the scene through the shaders.
 typedef struct kw_pass {
-
     int call_vertices; // 0 for the device's limit
 
     /// If set, is called in place of glDrawArrays, with a program that writes kw_captured.

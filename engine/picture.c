@@ -74,6 +74,7 @@ static kw_status draw_regions(kw_renderer *renderer, kw_frame *frame, const targ
                               kw_image *image, kw_error *error)
 {
     const int width = image->width * t->factor, height = image->height * t->factor;
+    KW_TRY(kw_frame_prepare(renderer, frame, error));
     for (int y = 0; y < height; y += t->size[1])
         for (int x = 0; x < width; x += t->size[0]) {
             const kw_region region = {
@@ -81,7 +82,8 @@ static kw_status draw_regions(kw_renderer *renderer, kw_frame *frame, const targ
                 {x, y},
                 {at_most(t->size[0], width - x), at_most(t->size[1], height - y)}};
             glBindFramebuffer(GL_FRAMEBUFFER, t->framebuffers[0]);
-            KW_TRY(kw_frame_draw(renderer, frame, &region, error));
+            kw_frame_set_region(renderer, frame, region);
+            KW_TRY(kw_frame_draw(renderer, frame, error));
             read_back(t, region.size);
             KW_TRY(kw_gl_check(error));
             copy_region(t, &region, image);
@@ -95,6 +97,7 @@ kw_status kw_renderer_picture(kw_renderer *renderer, const kw_view *view, kw_ima
     kw_frame frame;
     KW_TRY(kw_frame_plan(renderer, view, image->width, image->height, &frame, error));
     frame.view.clear = true;
+    frame.counted = report != NULL;
 
     // Multisampling smooths only edges. Drawing at twice the size smooths fine relief too.
     const bool small = image->width <= LONGEST_SIDE && image->height <= LONGEST_SIDE;
@@ -114,7 +117,7 @@ kw_status kw_renderer_picture(kw_renderer *renderer, const kw_view *view, kw_ima
     glDeleteFramebuffers(2, t.framebuffers);
     glDeleteRenderbuffers(3, t.renderbuffers);
     free(t.pixels);
-    if (status == KW_OK && report)
-        *report = frame.report;
+    if (status == KW_OK)
+        kw_frame_report_to(renderer, &frame, report);
     return status;
 }

@@ -7,15 +7,16 @@
 #include <string.h>
 
 // The build makes these from the files in shaders/.
-extern const char kw_shader_surface_vert[], kw_shader_surface_tesc[], kw_shader_surface_tese[],
-    kw_shader_surface_geom[], kw_shader_surface_frag[], kw_shader_height_frag[],
-    kw_shader_glaze_frag[], kw_shader_shadow_vert[], kw_shader_shadow_frag[];
+extern const unsigned char kw_shader_surface_vert[], kw_shader_uniform_tesc[],
+    kw_shader_adaptive_tesc[], kw_shader_surface_tese[], kw_shader_surface_geom[],
+    kw_shader_surface_frag[], kw_shader_shadow_vert[], kw_shader_shadow_frag[],
+    kw_shader_marks_vert[], kw_shader_marks_frag[], kw_shader_chart_vert[], kw_shader_chart_frag[];
 
-static kw_status attach(GLuint program, GLenum stage, const char *source, const char *defines,
-                        kw_error *error)
+static kw_status attach(GLuint program, GLenum stage, const unsigned char *bytes,
+                        const char *defines, kw_error *error)
 {
     // Nothing may come before the version line.
-    const char *body = strchr(source, '\n') + 1;
+    const char *source = (const char *)bytes, *body = strchr(source, '\n') + 1;
     const GLuint shader = glCreateShader(stage);
     glShaderSource(shader, 3, (const char *[]){source, defines, body},
                    (const GLint[]){(GLint)(body - source), -1, -1});
@@ -32,25 +33,35 @@ static kw_status attach(GLuint program, GLenum stage, const char *source, const 
 
 static kw_status attach_all(GLuint program, kw_program_key key, kw_error *error)
 {
-    if (key.kind == KW_PROGRAM_SHADOW) {
-        KW_TRY(attach(program, GL_VERTEX_SHADER, kw_shader_shadow_vert, "", error));
-        return attach(program, GL_FRAGMENT_SHADER, kw_shader_shadow_frag, "", error);
+    if (key.kind >= KW_PROGRAM_SHADOW) {
+        const unsigned char *const pairs[][2] = {{kw_shader_shadow_vert, kw_shader_shadow_frag},
+                                                 {kw_shader_marks_vert, kw_shader_marks_frag},
+                                                 {kw_shader_chart_vert, kw_shader_chart_frag}};
+        KW_TRY(
+            attach(program, GL_VERTEX_SHADER, pairs[key.kind - KW_PROGRAM_SHADOW][0], "", error));
+        return attach(program, GL_FRAGMENT_SHADER, pairs[key.kind - KW_PROGRAM_SHADOW][1], "",
+                      error);
     }
-    const bool glaze = key.kind == KW_PROGRAM_GLAZE;
-    char defines[256];
-    snprintf(defines, sizeof defines,
-             "#define DEGREE_U %d\n#define DEGREE_V %d\n#define RATIONAL %d\n"
-             "#define SINGULAR %d\n#define CAPTURE %d\n#define WIREFRAME %d\n#define GLAZE %d\n",
-             key.variant.degree[0], key.variant.degree[1], key.variant.rational,
-             key.variant.singular, key.capture, key.wireframe, glaze);
+    static const char *const spacings[] = {"equal", "fractional_even", "fractional_odd"};
+    const kw_variant *v = &key.variant;
+    char defines[512];
+    snprintf(
+        defines, sizeof defines,
+        "#define DEGREE_U %d\n#define DEGREE_V %d\n#define RATIONAL %d\n#define BEZIER %d\n"
+        "#define TRIMMED %d\n#define SINGULAR %d\n#define SPACING %s_spacing\n#define RIBBON %d\n"
+        "#define CAPTURE %d\n#define COLOURING %d\n#define EXACT %d\n#define LINES %d\n#define "
+        "WIREFRAME %d\n",
+        v->degree[0], v->degree[1], v->rational, v->bezier, v->trimmed, v->singular,
+        spacings[key.spacing], key.ribbon, key.capture, key.colouring, key.exact, key.lines,
+        key.wireframe);
     KW_TRY(attach(program, GL_VERTEX_SHADER, kw_shader_surface_vert, defines, error));
-    KW_TRY(attach(program, GL_TESS_CONTROL_SHADER, kw_shader_surface_tesc, defines, error));
+    KW_TRY(attach(program, GL_TESS_CONTROL_SHADER,
+                  key.kind == KW_PROGRAM_UNIFORM ? kw_shader_uniform_tesc : kw_shader_adaptive_tesc,
+                  defines, error));
     KW_TRY(attach(program, GL_TESS_EVALUATION_SHADER, kw_shader_surface_tese, defines, error));
     if (key.wireframe)
         KW_TRY(attach(program, GL_GEOMETRY_SHADER, kw_shader_surface_geom, defines, error));
-    KW_TRY(attach(program, GL_FRAGMENT_SHADER, kw_shader_surface_frag, defines, error));
-    return attach(program, GL_FRAGMENT_SHADER, glaze ? kw_shader_glaze_frag : kw_shader_height_frag,
-                  defines, error);
+    return attach(program, GL_FRAGMENT_SHADER, kw_shader_surface_frag, defines, error);
 }
 
 static kw_status build(GLuint program, kw_program_key key, kw_error *error)
@@ -71,11 +82,23 @@ static kw_status build(GLuint program, kw_program_key key, kw_error *error)
 
 static void set_constants(const kw_program *program)
 {
-    static const char *const samplers[KW_UNITS] = {"points", "records", "tiles", "colour_map",
-                                                   "sky"};
-    for (int unit = 0; unit < KW_UNITS; unit++)
-        glProgramUniform1i(program->name, kw_uniform(program, samplers[unit]), unit);
-    glProgramUniform1i(program->name, kw_uniform(program, "attempts"), 2);
+    static const struct {
+        const char *name;
+        int value;
+    } constants[] = {{"points", KW_UNIT_POINTS},
+                     {"records", KW_UNIT_RECORDS},
+                     {"trims", KW_UNIT_TRIMS},
+                     {"tiles", KW_UNIT_TILES},
+                     {"marked", KW_UNIT_MARKS},
+                     {"strokes", KW_UNIT_MARKS},
+                     {"colour_map", KW_UNIT_COLOUR_MAP},
+                     {"residuals", KW_UNIT_PICTURE},
+                     {"glyphs", KW_UNIT_PICTURE},
+                     {"sky", KW_UNIT_SKY},
+                     {"attempts", 2}};
+    for (size_t k = 0; k < sizeof constants / sizeof *constants; k++)
+        glProgramUniform1i(program->name, kw_uniform(program, constants[k].name),
+                           constants[k].value);
 }
 
 static kw_status add(kw_program **end, kw_program_key key, kw_error *error)
@@ -126,5 +149,6 @@ void kw_uniform_matrices(const kw_program *program, const kw_matrices *matrices)
     glUniformMatrix4fv(kw_uniform(program, "box_to_eye"), 1, GL_FALSE, matrices->box_to_eye[0]);
     glUniformMatrix3fv(kw_uniform(program, "normal_to_eye"), 1, GL_FALSE,
                        matrices->normal_to_eye[0]);
+    glUniformMatrix3fv(kw_uniform(program, "scene_to_eye"), 1, GL_FALSE, matrices->scene_to_eye[0]);
     glUniformMatrix4fv(kw_uniform(program, "projection"), 1, GL_FALSE, matrices->projection[0]);
 }

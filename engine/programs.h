@@ -3,17 +3,21 @@
 
 #include "camera.h"
 #include "gl_state.h"
-#include "tiles.h"
+#include "sheets.h"
 
 typedef enum kw_program_kind {
-    KW_PROGRAM_HEIGHT,
-    KW_PROGRAM_GLAZE,
-    KW_PROGRAM_SHADOW
+    KW_PROGRAM_UNIFORM,
+    KW_PROGRAM_ADAPTIVE,
+    KW_PROGRAM_SHADOW,
+    KW_PROGRAM_MARKS,
+    KW_PROGRAM_CHART
 } kw_program_kind;
 
 typedef struct kw_program_key {
-    kw_variant variant;
-    int32_t kind, capture, wireframe;
+    int32_t kind;
+    kw_variant variant; // for surfaces, from here on
+    int32_t spacing, ribbon, capture;
+    int32_t colouring, exact, lines, wireframe;
 } kw_program_key;
 
 typedef struct kw_program {

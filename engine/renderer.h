@@ -1,39 +1,90 @@
 // What the parts of the renderer share.
 #pragma once
 
-#include "camera.h"
+#include "cells.h"
 #include "programs.h"
 #include "sky.h"
+#include "strokes.h"
+#include "tiles.h"
 
-/// A model on the GPU.
+/// The points that a model was fitted to.
+typedef struct kw_data {
+    kw_vec3 *points;
+    size_t count;
+    kw_store store;
+    GLuint residuals;      // a texture over the surface's domain; 0 until it is needed
+    double usual_residual; // nearly all are smaller
+} kw_data;
+
+/// A model on the GPU. What only some views need is made when one first does.
 typedef struct kw_scene {
+    kw_model *model; // a copy
     kw_shape shape;
+    kw_sheets sheets;
     kw_tiling tiling;
-    GLuint buffers[KW_UNIT_COLOUR_MAP], textures[KW_UNIT_COLOUR_MAP];
-    kw_sky sky; // its cells are freed once they are in the texture
+    kw_store points, records, trims, tiles;
+    kw_sky sky;
     GLuint sky_texture;
+    double usual_curvature[2]; // Gaussian and mean
+    kw_data data;
 } kw_scene;
 
 struct kw_renderer {
     kw_scene scene;
     kw_program *programs;
-    GLuint vertex_array, colour_map;
+    GLuint vertex_array, colour_map, counter;
+    kw_cells cells; // of the latest frame
+    kw_strokes strokes;
+    kw_store cell_store, stroke_store;
+    size_t uploaded_bytes;
     int call_vertices; // the most that one draw call may tessellate to
     char device[128];
 };
 
+/// What the colours stand for.
+typedef struct kw_legend {
+    const char *name; // NULL if they stand for no value
+    kw_interval range;
+    kw_colour_map map;
+    bool powers; // the range is of exponents of 2
+} kw_legend;
+
 /// A view with every open choice made.
 typedef struct kw_frame {
     kw_view view;
+    int size[2];      // of the picture, as it is shown
     kw_vec3 scale;    // from box coordinates to scene units
     float pixel_size; // drawn pixels along one side of a pixel that is shown
+    double gain;      // from a length at depth 1 to multiples of the pixel error
+    kw_legend legend;
+    size_t strokes_behind; // the model; the rest are in front
+    bool counted;          // the triangles are wanted
     kw_frame_report report;
+    kw_region region;
     kw_matrices matrices;
 } kw_frame;
 
+/// Checks the view, and frames the model if the camera does not.
 kw_status kw_frame_plan(const kw_renderer *renderer, const kw_view *view, int width, int height,
                         kw_frame *frame, kw_error *error);
 
-/// Draws one region of the frame into the corner of the bound framebuffer.
-kw_status kw_frame_draw(kw_renderer *renderer, kw_frame *frame, const kw_region *region,
-                        kw_error *error);
+/// Makes and uploads what all regions of the frame share.
+kw_status kw_frame_prepare(kw_renderer *renderer, kw_frame *frame, kw_error *error);
+
+void kw_frame_set_region(const kw_renderer *renderer, kw_frame *frame, kw_region region);
+
+/// Draws the region into the corner of the bound framebuffer.
+kw_status kw_frame_draw(kw_renderer *renderer, kw_frame *frame, kw_error *error);
+
+void kw_frame_report_to(kw_renderer *renderer, const kw_frame *frame, kw_frame_report *report);
+
+static inline kw_region kw_whole_picture(const kw_frame *frame)
+{
+    return (kw_region){.picture = {frame->size[0], frame->size[1]},
+                       .size = {frame->size[0], frame->size[1]}};
+}
+
+static inline bool kw_view_is_dark(const kw_view *view)
+{
+    return view->background == KW_BACKGROUND_DARK && !view->plain;
+}

@@ -1,8 +1,11 @@
 #include "shape.h"
 
 #include "knotwork/support/try.h"
+#include "knotwork/trim.h"
 
 #include <stdlib.h>
+
+enum { MOST_STEPS = 120 };
 
 // Relief is height over width. Within this range the axes are taken to share a unit.
 static const kw_interval true_relief = {0.05, 0.6};
@@ -13,20 +16,12 @@ static const double chosen_relief = 0.4, steepest_slope = 0.75;
 // A height field longer than this, over its width, has x and y in different units.
 static const double longest_strip = 50;
 
-static kw_box surface_bounds(const kw_model *model)
-{
-    kw_box box = kw_box_empty();
-    for (size_t k = 0; k < kw_model_surface_count(model); k++)
-        box = kw_box_union(box, kw_surface_bounds(kw_model_surface(model, k)));
-    return box;
-}
-
-static bool is_terrain(const kw_model *model)
+bool kw_is_terrain(const kw_model *model)
 {
     for (size_t k = 0; k < kw_model_surface_count(model); k++)
         if (!kw_surface_is_height_field(kw_model_surface(model, k)))
             return false;
-    return !kw_model_units(model);
+    return kw_model_surface_count(model) > 0 && !kw_model_units(model);
 }
 
 // An extent within the rounding of its own coordinates is no extent.
@@ -58,22 +53,64 @@ static double parameter_at(const kw_surface_def *def, int d, size_t step, size_t
     return knot[0] + (place - floor(place)) * (knot[1] - knot[0]);
 }
 
+// `next` is the step to the neighbouring point along u, and along v.
+static void add_sample(kw_shape *shape, const kw_vec3 *point, const size_t next[2], size_t surface,
+                       kw_vec2 at)
+{
+    const kw_vec3 own = kw_shape_to_box(shape, *point);
+    const kw_vec3 area = kw_cross(kw_sub(kw_shape_to_box(shape, point[next[0]]), own),
+                                  kw_sub(kw_shape_to_box(shape, point[next[1]]), own));
+    shape->places[shape->sample_count] = (kw_sample_place){surface, at, kw_length(area)};
+    shape->samples[shape->sample_count++] = own;
+}
+
+static kw_status sample_surface(const kw_surface *surface, size_t index, size_t steps,
+                                kw_shape *shape, kw_error *error)
+{
+    const kw_surface_def def = kw_surface_definition(surface);
+    double t[2][MOST_STEPS + 1];
+    for (int d = 0; d < 2; d++)
+        for (size_t k = 0; k <= steps; k++)
+            t[d][k] = parameter_at(&def, d, k, steps);
+    kw_vec3 *points = shape->samples + shape->sample_count;
+    KW_TRY(kw_surface_evaluate_grid(surface, (const double *[]){t[0], t[1]},
+                                    (size_t[]){steps + 1, steps + 1}, points, error));
+    kw_trim_map *map;
+    KW_TRY(kw_trim_map_create(surface, 1e-3, &map, error));
+    for (size_t i = 0; i <= steps; i++)
+        for (size_t j = 0; j <= steps; j++, points++)
+            if (kw_trim_map_contains(map, (kw_vec2){(t[0][i] - t[0][0]) / (t[0][steps] - t[0][0]),
+                                                    (t[1][j] - t[1][0]) / (t[1][steps] - t[1][0])}))
+                add_sample(shape, points, (size_t[]){(i < steps) * (steps + 1), j < steps}, index,
+                           (kw_vec2){t[0][i], t[1][j]});
+    kw_trim_map_destroy(map);
+    return KW_OK;
+}
+
 static kw_status take_samples(const kw_model *model, kw_shape *shape, kw_error *error)
 {
-    const size_t surfaces = kw_model_surface_count(model);
-    const size_t steps = (size_t)kw_greater(2, 120 / sqrt((double)surfaces));
-    shape->samples = calloc(surfaces * (steps + 1) * (steps + 1), sizeof(kw_vec3));
-    if (!shape->samples)
+    const size_t surfaces = kw_model_surface_count(model), curves = kw_model_curve_count(model);
+    const size_t steps = (size_t)kw_greater(2, MOST_STEPS / sqrt((double)(surfaces + curves)));
+    const size_t room = surfaces * (steps + 1) * (steps + 1) + curves * (4 * steps + 1) + 2;
+    shape->samples = calloc(room, sizeof(kw_vec3));
+    shape->places = calloc(room, sizeof(kw_sample_place));
+    if (!shape->samples || !shape->places)
         return KW_OUT_OF_MEMORY(error);
-    for (size_t k = 0; k < surfaces; k++) {
-        const kw_surface *surface = kw_model_surface(model, k);
-        const kw_surface_def def = kw_surface_definition(surface);
-        for (size_t i = 0; i <= steps; i++)
-            for (size_t j = 0; j <= steps; j++)
-                shape->samples[shape->sample_count++] = kw_shape_to_box(
-                    shape, kw_surface_point(surface, parameter_at(&def, KW_U, i, steps),
-                                            parameter_at(&def, KW_V, j, steps)));
+    for (size_t k = 0; k < surfaces; k++)
+        KW_TRY(sample_surface(kw_model_surface(model, k), k, steps, shape, error));
+    shape->place_count = shape->sample_count;
+    for (size_t k = 0; k < curves; k++) {
+        const kw_curve_def own = kw_curve_definition(kw_model_curve(model, k));
+        const kw_surface_def def = {{own.degree}, {own.size}, .knots = {own.knots}};
+        for (size_t n = 0; n <= 4 * steps; n++)
+            shape->samples[shape->sample_count++] =
+                kw_shape_to_box(shape, kw_curve_point(kw_model_curve(model, k),
+                                                      parameter_at(&def, KW_U, n, 4 * steps)));
     }
+    // Trims can leave so little that no sample falls on it.
+    for (int side = -1; side <= 1 && shape->sample_count < 2; side += 2)
+        shape->samples[shape->sample_count++] =
+            kw_shape_to_box(shape, kw_add_scaled(shape->centre, side, shape->half));
     return KW_OK;
 }
 
@@ -104,14 +141,13 @@ static kw_vec3 terrain_stretch(const kw_shape *shape)
 
 kw_status kw_shape_measure(const kw_model *model, kw_shape *shape, kw_error *error)
 {
-    *shape = (kw_shape){.stretch = {1, 1, 1}};
-    if (kw_model_surface_count(model) == 0)
-        return KW_FAIL(error, KW_ERROR_DATA, "the model has no surface to draw");
-    set_box(shape, surface_bounds(model));
-    if (shape->flat[0] + shape->flat[1] + shape->flat[2] > 1)
-        return KW_FAIL(error, KW_ERROR_DATA, "the model has no area to draw");
+    *shape = (kw_shape){.stretch = {1, 1, 1}, .reach = 1.05};
+    set_box(shape, kw_model_bounds(model));
+    if (shape->flat[0] + shape->flat[1] + shape->flat[2] > 1 + (kw_model_curve_count(model) > 0))
+        return KW_FAIL(error, KW_ERROR_DATA,
+                       "the model has no surface with area, and no curve with length, to draw");
     KW_TRY(take_samples(model, shape, error));
-    if (is_terrain(model)) {
+    if (kw_is_terrain(model)) {
         shape->stretch = terrain_stretch(shape);
     } else if (shape->half.z < 1e-9 * kw_length(shape->half)) {
         shape->flat[2] = true; // or rounding errors would be coloured
@@ -123,6 +159,7 @@ kw_status kw_shape_measure(const kw_model *model, kw_shape *shape, kw_error *err
 void kw_shape_free(kw_shape *shape)
 {
     free(shape->samples);
+    free(shape->places);
     *shape = (kw_shape){0};
 }
 

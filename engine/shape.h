@@ -4,16 +4,27 @@
 #include "knotwork/model.h"
 #include "knotwork/support/vec.h"
 
+typedef struct kw_sample_place {
+    size_t surface;
+    kw_vec2 at;
+    double area; // that it stands for, in box coordinates
+} kw_sample_place;
+
 /// Box coordinates run from -1 to 1 along each axis of the model's box. Rounding them to float
 /// costs the same few digits at UTM offsets, and with axes in any units.
 typedef struct kw_shape {
     kw_vec3 centre;
-    kw_vec3 half;     // sides of the box; none is 0
-    bool flat[3];     // the model has no extent along this axis
-    kw_vec3 stretch;  // of the data's axes, when the view leaves the choice open
-    kw_vec3 *samples; // in box coordinates
-    size_t sample_count;
+    kw_vec3 half;            // sides of the box; none is 0
+    bool flat[3];            // the model has no extent along this axis
+    kw_vec3 stretch;         // of the data's axes, when the view leaves the choice open
+    kw_vec3 *samples;        // in box coordinates
+    kw_sample_place *places; // of the samples on surfaces, which come first
+    size_t sample_count, place_count;
+    double reach; // of the model from the origin, in scene units
 } kw_shape;
+
+/// Whether it is height fields whose z may be in other units than x and y.
+bool kw_is_terrain(const kw_model *model);
 
 kw_status kw_shape_measure(const kw_model *model, kw_shape *shape, kw_error *error);
 void kw_shape_free(kw_shape *shape);

@@ -3,7 +3,7 @@
 // picture ends.
 
 uniform sampler3D sky;
-uniform vec3 picture_slopes; // of the sides of the view
+uniform vec3 picture_slopes; // of the sides of the view; z is its depth, if it is orthographic
 
 in vec2 place;
 in vec3 eye;
@@ -12,8 +12,8 @@ out vec4 colour;
 void main()
 {
     float hidden = 1 - textureLod(sky, vec3(place, 0), 0).r;
-    vec2 border = 1 - smoothstep(0.8, 1.0, abs(eye.xy / eye.z / picture_slopes.xy));
+    vec2 border = 1 - smoothstep(0.8, 1.0, abs(eye.xy / (picture_slopes.z > 0 ? picture_slopes.z : eye.z) / picture_slopes.xy));
     float fade = (1 - smoothstep(0.25, 0.5, length(place - 0.5))) * border.x * border.y;
     float shade = (0.28 * hidden + 0.42 * hidden * hidden * hidden) * fade * float(gl_FrontFacing);
-    colour = vec4(0.1, 0.1, 0.12, 1) * shade;
+    colour = vec4(0.02, 0.02, 0.03, 1) * shade;
 }

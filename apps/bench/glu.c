@@ -1,160 +1,225 @@
-// Draws 256 rational bicubic patches at level 32, with Knotwork and with both modes of GLU NURBS,
-// and prints one JSON line for each frame.
-#include "knotwork/support/vec.h"
-#include "stage.h"
+#include "glu.h"
 
-#include <stdio.h>
+#include "accuracy.h"
 
-enum { SIDE = 16, LEVEL = 32, FRAMES = 15, PIXELS = STAGE_WIDTH * STAGE_HEIGHT };
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <string.h>
 
-typedef struct contest {
-    kw_renderer *renderer;
-    kw_view view;
-    GLUnurbs *nurbs;
-    GLfloat patches[SIDE * SIDE][16][4];
-} contest;
+enum { HIGHEST_DEGREE = 22, TILE_SPANS = 8, MOST_KNOTS = (TILE_SPANS + 2) * (HIGHEST_DEGREE + 1) };
 
-static kw_surface *make_patch(int row, int column, GLfloat homogeneous[16][4], kw_error *error)
-{
-    const double knots[] = {0, 0, 0, 0, 1, 1, 1, 1};
-    kw_vec3 points[16];
-    double weights[16];
-    for (int k = 0; k < 16; k++) {
-        const int i = 3 * row + k / 4, j = 3 * column + k % 4;
-        const kw_vec3 p = points[k] = (kw_vec3){1.6 * i, j, 2 * sin(0.35 * i) * cos(0.3 * j)};
-        weights[k] = 1 + 0.2 * sin(i + 2 * j);
-        for (int c = 0; c < 4; c++)
-            homogeneous[k][c] = (GLfloat)(weights[k] * (c < 3 ? kw_coordinate(p, c) : 1));
-    }
-    kw_surface *surface;
-    stage_require(
-        kw_surface_create(&(kw_surface_def){{3, 3}, {4, 4}, {knots, knots}, points, weights},
-                          &surface, error),
-        error);
-    return surface;
-}
+#define GLU_FUNCTIONS(X)                                                                           \
+    X(gluNewNurbsRenderer)                                                                         \
+    X(gluDeleteNurbsRenderer) X(gluNurbsProperty) X(gluNurbsCallback) X(gluNurbsCallbackData)      \
+        X(gluBeginSurface) X(gluNurbsSurface) X(gluEndSurface)
 
-// The camera of knotwork/render.h, in the matrices of old OpenGL.
-static void aim(const kw_camera *camera, kw_box box)
-{
-    const kw_vec3 centre = kw_box_centre(box);
-    const double scale = 2 / kw_box_diagonal(box);
-    glMatrixMode(GL_PROJECTION);
-    gluPerspective(camera->field_of_view, (double)STAGE_WIDTH / STAGE_HEIGHT, 0.1, 20);
-    glMatrixMode(GL_MODELVIEW);
-    glTranslated(0, 0, -camera->distance);
-    glRotated(camera->elevation - 90, 1, 0, 0);
-    glRotated(-camera->azimuth, 0, 0, 1);
-    glTranslated(-camera->target.x, -camera->target.y, -camera->target.z);
-    glScaled(scale, scale, scale);
-    glTranslated(-centre.x, -centre.y, -centre.z);
-}
+#define DECLARE(name) __typeof__(name) *(name);
+#define LOAD(name) found = found && (*(void **)&g->name = dlsym(g->library, #name));
 
-static void set_scene(contest *c)
-{
-    kw_error error;
-    kw_model *model;
-    stage_require(kw_model_create(&model, &error), &error);
-    for (int k = 0; k < SIDE * SIDE; k++)
-        stage_require(kw_model_add_surface(model,
-                                           make_patch(k / SIDE, k % SIDE, c->patches[k], &error),
-                                           NULL, &error),
-                      &error);
-    c->view = kw_view_defaults();
-    c->view.level = LEVEL;
-    c->view.plain = true;
-    c->view.camera.azimuth = 5;
-    c->view.camera.elevation = 62;
-    stage_require(kw_renderer_set_model(c->renderer, model, &error), &error);
-    stage_require(kw_renderer_frame(c->renderer, &c->view, STAGE_WIDTH, STAGE_HEIGHT, &error),
-                  &error);
-    aim(&c->view.camera, kw_model_bounds(model));
-    kw_model_destroy(model);
-}
+struct glu {
+    const trial *trial;
+    void *library;
+    GLU_FUNCTIONS(DECLARE)
+    GLUnurbs *nurbs, *gauge;
+    GLfloat (*points)[4]; // homogeneous, in the scene
+    float tolerance;
 
-// A quad is drawn as two triangles, and strips of them are counted as such only if named so.
+    // While the error is measured:
+    kw_drawn_vertex next, recent[4];
+    kw_interval tile[2];
+    GLenum primitive;
+    size_t count;
+    double most;
+};
+
+// A strip of quads has the same vertices as one of triangles, and is counted as such only if named
+// so.
 static void GLAPIENTRY begin_triangles(GLenum mode)
 {
     glBegin(mode == GL_QUAD_STRIP ? GL_TRIANGLE_STRIP : mode);
 }
 
-// GLU gets the cheapest lighting there is: one light, at the vertices.
-static void set_up_glu(contest *c)
+static void GLAPIENTRY gauge_begin(GLenum mode, void *context)
 {
-    c->nurbs = gluNewNurbsRenderer();
-    gluNurbsProperty(c->nurbs, GLU_SAMPLING_METHOD, GLU_DOMAIN_DISTANCE);
-    gluNurbsProperty(c->nurbs, GLU_U_STEP, LEVEL);
-    gluNurbsProperty(c->nurbs, GLU_V_STEP, LEVEL);
-    gluNurbsCallback(c->nurbs, GLU_NURBS_BEGIN, (_GLUfuncptr)begin_triangles);
-    gluNurbsCallback(c->nurbs, GLU_NURBS_NORMAL, (_GLUfuncptr)glNormal3fv);
-    gluNurbsCallback(c->nurbs, GLU_NURBS_VERTEX, (_GLUfuncptr)glVertex3fv);
-    gluNurbsCallback(c->nurbs, GLU_NURBS_END, glEnd);
-    const GLenum wanted[] = {GL_DEPTH_TEST, GL_LIGHTING, GL_LIGHT0, GL_AUTO_NORMAL,
-                             GL_RESCALE_NORMAL};
-    for (int k = 0; k < 5; k++)
-        glEnable(wanted[k]);
+    glu *g = context;
+    g->primitive = mode;
+    g->count = 0;
 }
 
-static void draw(contest *c, GLenum glu_mode)
+static void GLAPIENTRY gauge_parameters(const GLfloat *shares, void *context)
 {
-    kw_error error;
-    if (!glu_mode) {
-        stage_require(
-            kw_renderer_draw(c->renderer, &c->view, STAGE_WIDTH, STAGE_HEIGHT, NULL, &error),
-            &error);
+    glu *g = context;
+    g->next.u = g->tile[0].min + shares[0] * (g->tile[0].max - g->tile[0].min);
+    g->next.v = g->tile[1].min + shares[1] * (g->tile[1].max - g->tile[1].min);
+}
+
+static void GLAPIENTRY gauge_vertex(const GLfloat *point, void *context)
+{
+    glu *g = context;
+    g->next.point = (kw_vec3){point[0], point[1], point[2]};
+    const size_t kept = g->primitive == GL_TRIANGLE_FAN && g->count >= 3;
+    memmove(g->recent + kept, g->recent + kept + 1, (2 - kept) * sizeof *g->recent);
+    g->recent[2] = g->next;
+    if (++g->count >= 3 && (g->primitive != GL_TRIANGLES || g->count % 3 == 0))
+        g->most = kw_greater(triangle_error(g->trial, g->recent), g->most);
+}
+
+static bool load(glu *g)
+{
+    g->library = dlopen("libGLU.so.1", RTLD_NOW | RTLD_NODELETE);
+    bool found = g->library != NULL;
+    GLU_FUNCTIONS(LOAD)
+    if (!found)
+        return false;
+    g->nurbs = g->gluNewNurbsRenderer();
+    g->gauge = g->gluNewNurbsRenderer();
+    g->gluNurbsCallback(g->nurbs, GLU_NURBS_BEGIN, (_GLUfuncptr)begin_triangles);
+    g->gluNurbsCallback(g->nurbs, GLU_NURBS_NORMAL, (_GLUfuncptr)glNormal3fv);
+    g->gluNurbsCallback(g->nurbs, GLU_NURBS_VERTEX, (_GLUfuncptr)glVertex3fv);
+    g->gluNurbsCallback(g->nurbs, GLU_NURBS_END, glEnd);
+    g->gluNurbsProperty(g->gauge, GLU_NURBS_MODE, GLU_NURBS_TESSELLATOR);
+    g->gluNurbsCallbackData(g->gauge, g);
+    g->gluNurbsCallback(g->gauge, GLU_NURBS_BEGIN_DATA, (_GLUfuncptr)gauge_begin);
+    g->gluNurbsCallback(g->gauge, GLU_NURBS_TEXTURE_COORD_DATA, (_GLUfuncptr)gauge_parameters);
+    g->gluNurbsCallback(g->gauge, GLU_NURBS_VERTEX_DATA, (_GLUfuncptr)gauge_vertex);
+    return true;
+}
+
+static const char *copy_points(glu *g)
+{
+    const kw_model *model = g->trial->model;
+    size_t count = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t s = 0; s < kw_model_surface_count(model); s++) {
+            const kw_surface_def def = kw_surface_definition(kw_model_surface(model, s));
+            if (def.degree[0] > HIGHEST_DEGREE || def.degree[1] > HIGHEST_DEGREE)
+                return "GLU stops at degree 22";
+            for (size_t k = 0; k < def.size[0] * def.size[1]; k++, count++)
+                for (int c = 0; c < 4 && g->points; c++)
+                    g->points[count][c] =
+                        (GLfloat)((def.weights ? def.weights[k] : 1) *
+                                  (c < 3 ? kw_coordinate(
+                                               to_scene(&g->trial->projection, def.points[k]), c)
+                                         : 1));
+        }
+        g->points = g->points ? g->points : calloc(count + 1, sizeof *g->points);
+        count = 0;
+    }
+    return g->points ? NULL : "out of memory";
+}
+
+glu *glu_create(const trial *t, const char **reason)
+{
+    glu *g = calloc(1, sizeof *g);
+    *reason = "out of memory";
+    if (!g)
+        return NULL;
+    *g = (glu){.trial = t, .tolerance = (float)t->view.pixel_error};
+    *reason = load(g) ? copy_points(g) : "GLU is not installed";
+    if (!*reason)
+        return g;
+    glu_destroy(g);
+    return NULL;
+}
+
+void glu_destroy(glu *g)
+{
+    if (!g)
         return;
+    if (g->nurbs) {
+        g->gluDeleteNurbsRenderer(g->nurbs);
+        g->gluDeleteNurbsRenderer(g->gauge);
     }
-    GLfloat knots[] = {0, 0, 0, 0, 1, 1, 1, 1};
-    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    gluNurbsProperty(c->nurbs, GLU_NURBS_MODE, (GLfloat)glu_mode);
-    for (int k = 0; k < SIDE * SIDE; k++) {
-        gluBeginSurface(c->nurbs);
-        gluNurbsSurface(c->nurbs, 8, knots, 8, knots, 16, 4, c->patches[k][0], 4, 4,
-                        GL_MAP2_VERTEX_4);
-        gluEndSurface(c->nurbs);
-        if (k % 32 == 31)
-            glFlush(); // as Knotwork does, so that a software renderer uses all cores
+    if (g->library)
+        dlclose(g->library);
+    free(g->points);
+    free(g);
+}
+
+// The tile runs from one knot to another in each direction, and those are scaled to 0 and 1.
+static void draw_tile(glu *g, GLUnurbs *nurbs, const kw_surface_def *def, GLfloat (*points)[4],
+                      const size_t from[2], const size_t to[2])
+{
+    GLfloat knots[2][MOST_KNOTS], ends[] = {0, 0, 1, 1}, shares[] = {0, 0, 0, 1, 1, 0, 1, 1};
+    GLint counts[2];
+    for (int d = 0; d < 2; d++) {
+        const kw_interval tile = g->tile[d] =
+            (kw_interval){def->knots[d][from[d]], def->knots[d][to[d]]};
+        counts[d] = (GLint)(to[d] - from[d]) + 2 * def->degree[d] + 1;
+        for (GLint k = 0; k < counts[d]; k++)
+            knots[d][k] =
+                (GLfloat)((def->knots[d][(GLint)from[d] - def->degree[d] + k] - tile.min) /
+                          (tile.max - tile.min));
+    }
+    g->gluBeginSurface(nurbs);
+    if (nurbs == g->gauge)
+        g->gluNurbsSurface(nurbs, 4, ends, 4, ends, 4, 2, shares, 2, 2, GL_MAP2_TEXTURE_COORD_2);
+    g->gluNurbsSurface(nurbs, counts[0], knots[0], counts[1], knots[1], 4 * (GLint)def->size[1], 4,
+                       points[(from[0] - (size_t)def->degree[0]) * def->size[1] + from[1] -
+                              (size_t)def->degree[1]],
+                       def->degree[0] + 1, def->degree[1] + 1,
+                       def->weights ? GL_MAP2_VERTEX_4 : GL_MAP2_VERTEX_3);
+    g->gluEndSurface(nurbs);
+}
+
+// Moves `from` past empty spans, and returns the knot at which the tile ends.
+static size_t tile_end(const kw_surface_def *def, int d, size_t *from, int spans)
+{
+    const double *knots = def->knots[d];
+    while (knots[*from] == knots[*from + 1])
+        ++*from;
+    size_t to = *from + 1;
+    while (to < def->size[d] && to - *from < (size_t)spans && knots[to] < knots[to + 1])
+        to++;
+    return to;
+}
+
+// A step of the parameter gives every span the same level only if each is a tile of its own.
+static void draw_all(glu *g, GLUnurbs *nurbs)
+{
+    const trial *t = g->trial;
+    const int level = t->view.level, spans = level > 0 ? 1 : TILE_SPANS;
+    stage_begin_compatible(t->stage, &t->projection);
+    glEnable(GL_AUTO_NORMAL);
+    g->gluNurbsProperty(nurbs, GLU_SAMPLING_METHOD,
+                        level > 0 ? GLU_DOMAIN_DISTANCE : GLU_PARAMETRIC_ERROR);
+    g->gluNurbsProperty(nurbs, GLU_PARAMETRIC_TOLERANCE, g->tolerance);
+    g->gluNurbsProperty(nurbs, GLU_CULLING, level == 0);
+    g->gluNurbsProperty(nurbs, GLU_U_STEP, (GLfloat)kw_greater(level, 1));
+    g->gluNurbsProperty(nurbs, GLU_V_STEP, (GLfloat)kw_greater(level, 1));
+    const int flush = level > 0 ? 1 + 32768 / (level * level) : 32;
+    GLfloat(*points)[4] = g->points;
+    for (size_t s = 0, tiles = 0; s < kw_model_surface_count(t->model); s++) {
+        const kw_surface_def def = kw_surface_definition(kw_model_surface(t->model, s));
+        size_t from[2], to[2];
+        for (from[0] = (size_t)def.degree[0]; from[0] < def.size[0]; from[0] = to[0]) {
+            to[0] = tile_end(&def, KW_U, &from[0], spans);
+            for (from[1] = (size_t)def.degree[1]; from[1] < def.size[1]; from[1] = to[1]) {
+                to[1] = tile_end(&def, KW_V, &from[1], spans);
+                draw_tile(g, nurbs, &def, points, from, to);
+                if (t->stage->software && ++tiles % (size_t)flush == 0)
+                    glFlush();
+            }
+        }
+        points += def.size[0] * def.size[1];
     }
 }
 
-// The first frame is not timed. It counts the triangles, and compares the pixels with Knotwork's.
-static void inspect(contest *c, const char *name, GLenum glu_mode)
+void glu_draw(glu *g, bool callbacks)
 {
-    static bool ours[PIXELS], theirs[PIXELS];
-    GLuint query, triangles;
-    glGenQueries(1, &query);
-    glBeginQuery(GL_PRIMITIVES_GENERATED, query);
-    draw(c, glu_mode);
-    glEndQuery(GL_PRIMITIVES_GENERATED);
-    glGetQueryObjectuiv(query, GL_QUERY_RESULT, &triangles);
-    stage_coverage(glu_mode ? theirs : ours);
-    int covered = 0, different = 0;
-    for (int k = 0; k < PIXELS; k++) {
-        covered += ours[k];
-        different += glu_mode && ours[k] != theirs[k];
-    }
-    printf("{\"who\": \"%s\", \"triangles\": %u, \"covered\": %d, \"different\": %d}\n", name,
-           triangles, covered, different);
+    g->gluNurbsProperty(g->nurbs, GLU_NURBS_MODE,
+                        callbacks ? GLU_NURBS_TESSELLATOR : GLU_NURBS_RENDERER);
+    draw_all(g, g->nurbs);
 }
 
-int main(void)
+double glu_match_error(glu *g, double wanted)
 {
-    static contest c;
-    const char *const names[] = {"Knotwork", "GLU renderer", "GLU tessellator"};
-    const GLenum modes[] = {0, GLU_NURBS_RENDERER, GLU_NURBS_TESSELLATOR};
-    c.renderer = stage_open();
-    set_scene(&c);
-    set_up_glu(&c);
-    fprintf(stderr, "Renderer: %s\n", kw_renderer_device(c.renderer));
-    for (int k = 0; k < 3; k++)
-        inspect(&c, names[k], modes[k]);
-    for (int k = 0; k < 3 * FRAMES; k++) {
-        const double start = stage_clock();
-        draw(&c, modes[k % 3]);
-        glFinish();
-        printf("{\"who\": \"%s\", \"seconds\": %g}\n", names[k % 3], stage_clock() - start);
+    for (int attempt = 0;; attempt++) {
+        g->most = 0;
+        draw_all(g, g->gauge);
+        if (g->trial->view.level > 0 || attempt == 3 || g->most == 0 ||
+            fabs(g->most / wanted - 1.1) < 0.1)
+            return g->most;
+        g->tolerance *= (float)kw_clamp(1.1 * wanted / g->most, 0.25, 8);
     }
-    gluDeleteNurbsRenderer(c.nurbs);
-    kw_renderer_destroy(c.renderer);
-    return 0;
 }

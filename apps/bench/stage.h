@@ -1,19 +1,27 @@
-// What the drawing benchmarks share: a context that old OpenGL can use too, and a clock.
+// Where a benchmark draws: a context that old OpenGL can use too, a framebuffer and a clock.
 #pragma once
 
 #include "knotwork/render.h"
+#include "knotwork/support/try.h"
 
 #include <GL/glew.h>
 
-enum { STAGE_WIDTH = 1280, STAGE_HEIGHT = 720 };
+typedef struct stage {
+    kw_context *core;
+    void *display, *compatible; // of EGL; the second is NULL if the driver has no such context
+    kw_renderer *renderer;
+    GLuint framebuffer, buffers[2], queries[2];
+    GLuint program; // for the other methods: colours by normal, as the renderer does
+    bool software;
+} stage;
 
-/// Opens a compatibility context with a framebuffer bound, and makes a renderer in it.
-kw_renderer *stage_open(void);
+/// Close it even after a failure.
+kw_status stage_open(stage *s, kw_error *error);
+void stage_close(stage *s);
 
-/// Ends the program, with the message, unless the status is KW_OK.
-void stage_require(kw_status status, const kw_error *error);
+kw_status stage_resize(const stage *s, const int size[2], kw_error *error);
+
+/// Clears the framebuffer, and sets up old OpenGL to draw in scene coordinates.
+void stage_begin_compatible(const stage *s, const kw_projection *projection);
 
 double stage_clock(void);
-
-/// Which pixels differ from the transparent background.
-void stage_coverage(bool *covered);

@@ -8,6 +8,8 @@
 typedef struct job {
     settings settings;
     report report;
+    const kw_input *data; // that the model was fitted to, or NULL
+    kw_input *owned;      // is destroyed with the job
     kw_error *error;
 } job;
 
@@ -34,9 +36,12 @@ typedef struct command {
 #define CURVE_FLAGS "--columns --degree --param --closed --corners --corner-angle --method "
 #define MESH_FLAGS "--mesh-tolerance --solid --open "
 #define RELIEF_FLAGS "--base --width "
-#define VIEW_FLAGS "--colour --glaze --size --level --z-scale --camera --wireframe "
-#define OUTPUT_FLAGS "--output --view --json " VIEW_FLAGS "--plain " MESH_FLAGS
+#define VIEW_FLAGS                                                                                 \
+    "--colour --colour-map --range --glaze --size --pixel-error --level --spacing --z-scale "      \
+    "--camera --orthographic --zoom --axes --title --x-label --y-label --z-label --background "    \
+    "--contours --knot-lines --control-net --data-points --data --curve-width --wireframe "
+#define OUTPUT_FLAGS "--output --view --json " VIEW_FLAGS "--plain --turntable " MESH_FLAGS
 
 extern const command fit_command, render_command, view_command, info_command, eval_command,
     convert_command, curve_command, revolve_command, sweep_command, loft_command, extrude_command,
-    patch_command;
+    patch_command, bench_command;

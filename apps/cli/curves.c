@@ -151,6 +151,9 @@ kw_status curves_read(job *j, const char *path, curve_use use, kw_model *curves)
             ? KW_FAIL(j->error, KW_ERROR_DATA, "%s: holds a model already, not points; use convert",
                       path)
             : curves_from(j, path, input, use, curves);
-    kw_input_destroy(input);
+    if (use.is_result && status == KW_OK)
+        j->data = j->owned = input;
+    else
+        kw_input_destroy(input);
     return status;
 }

@@ -6,11 +6,13 @@
 #include <errno.h>
 #include <string.h>
 
-static const command *const commands[] = {
-    &fit_command,  &curve_command,   &revolve_command, &sweep_command,
-    &loft_command, &extrude_command, &patch_command,   &render_command,
-    &view_command, &info_command,    &eval_command,    &convert_command,
-    NULL};
+static const command *const commands[] = {&fit_command,     &curve_command,
+                                          &revolve_command, &sweep_command,
+                                          &loft_command,    &extrude_command,
+                                          &patch_command,   &render_command,
+                                          &view_command,    &info_command,
+                                          &eval_command,    &convert_command,
+                                          &bench_command,   NULL};
 
 static kw_status find_command(const char *name, const command **found, kw_error *error)
 {
@@ -39,6 +41,7 @@ static kw_status run_command(const command *chosen, char **words, kw_error *erro
     report_begin(&work.report, work.settings.json, chosen->reports_on_stdout ? stdout : stderr);
     work.settings.fit.progress = report_progress(&work.report);
     const kw_status status = chosen->run(&work);
+    kw_input_destroy(work.owned);
     report_end(&work.report, status == KW_OK ? NULL : error);
     return status;
 }

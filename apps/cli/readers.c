@@ -114,6 +114,13 @@ bool as_closure(const char *text, void *field)
 bool as_camera(const char *text, void *field)
 {
     kw_camera *camera = field;
+    int view;
+    if (read_choice(text, VIEWS, &view)) {
+        camera->azimuth = view < 4 ? 90 * view : 0;
+        camera->elevation = view < 4 ? 0 : view == 4 ? 90 : -90;
+        camera->orthographic = true;
+        return true;
+    }
     double angles[2] = {0};
     const bool valid = read_numbers(text, 2, 2, angles) && fabs(angles[1]) <= 90;
     camera->azimuth = angles[0];
@@ -229,4 +236,43 @@ bool as_colouring(const char *text, void *field)
     const bool valid = read_choice(text, COLOURINGS, &index);
     *(kw_colouring *)field = (kw_colouring)(KW_COLOUR_HEIGHT + index);
     return valid;
+}
+
+bool as_colour_map(const char *text, void *field)
+{
+    int index;
+    const bool valid = read_choice(text, COLOUR_MAPS, &index);
+    *(kw_colour_map *)field = (kw_colour_map)(KW_MAP_LAGOON + index);
+    return valid;
+}
+
+bool as_background(const char *text, void *field)
+{
+    int index;
+    const bool valid = read_choice(text, BACKGROUNDS, &index);
+    *(kw_background *)field = (kw_background)index;
+    return valid;
+}
+
+bool as_spacing(const char *text, void *field)
+{
+    int index;
+    const bool valid = read_choice(text, SPACINGS, &index);
+    *(kw_spacing *)field = (kw_spacing)index;
+    return valid;
+}
+
+bool as_range(const char *text, void *field)
+{
+    double ends[2] = {0};
+    const bool valid = read_numbers(text, 2, 2, ends);
+    *(kw_interval *)field = (kw_interval){ends[0], ends[1]};
+    return valid && ends[0] < ends[1];
+}
+
+bool as_contours(const char *text, void *field)
+{
+    kw_view *view = field;
+    view->contours = true;
+    return !text || read_positive(text, &view->contour_step);
 }

@@ -8,11 +8,16 @@
 #define PARAMETERS "uniform|chord|centripetal"
 #define METHODS "spline|lines|arcs|conics"
 #define FRAMES "minimal|frenet|upright"
-#define COLOURINGS "height|glaze"
+#define COLOURINGS "height|glaze|gaussian|mean|residual|normal|level|zebra"
+#define COLOUR_MAPS "lagoon|ember|grey|balance"
+#define BACKGROUNDS "light|dark|transparent"
+#define SPACINGS "equal|even|odd"
+#define VIEWS "front|right|back|left|top|bottom"
 
 typedef bool flag_reader(const char *text, void *field);
 
 flag_reader as_switch, as_off, as_text, as_texts, as_positive, as_not_negative, as_ordinal,
     as_level, as_size, as_degree, as_counts, as_net, as_smoothing, as_layout, as_parameters,
     as_closure, as_camera, as_parameter, as_number, as_vector, as_direction, as_two_sizes, as_radii,
-    as_scales, as_foot, as_flutes, as_yes_or_no, as_colour, as_method, as_frames, as_colouring;
+    as_scales, as_foot, as_flutes, as_yes_or_no, as_colour, as_method, as_frames, as_colouring,
+    as_colour_map, as_background, as_spacing, as_range, as_contours;

@@ -72,6 +72,12 @@ void report_append(report *r, const char *key, json_t *value)
     json_array_append_new(json_object_get(r->fields, key), value);
 }
 
+void report_output(report *r, const char *path)
+{
+    report_line(r, "wrote", "%s", path);
+    report_append(r, "outputs", json_of_text(path));
+}
+
 void report_note(report *r, const char *format, ...)
 {
     char text[sizeof(kw_notes)];

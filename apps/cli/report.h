@@ -28,6 +28,9 @@ void report_fields(report *r, json_t *object);
 /// Takes the value.
 void report_append(report *r, const char *key, json_t *value);
 
+/// Says that a file was written.
+void report_output(report *r, const char *path);
+
 /// Notes go to standard error, and into the JSON.
 KW_PRINTF(2, 3) void report_note(report *r, const char *format, ...);
 void report_notes(report *r, const kw_notes *notes);

@@ -19,6 +19,11 @@ typedef struct vec2_list {
 
 typedef enum curve_method { METHOD_SPLINE, METHOD_LINES, METHOD_ARCS, METHOD_CONICS } curve_method;
 
+typedef struct bench_lists {
+    const char *scenes, *levels, *pixel_errors, *degrees, *patches, *spacings, *sizes, *methods;
+    int frames;
+} bench_lists;
+
 typedef struct settings {
     text_list operands, outputs;
     text_list given, values; // of each flag that was used
@@ -28,6 +33,10 @@ typedef struct settings {
     kw_fit_options fit;
     kw_view view;
     int size[2];
+    double zoom;
+    int turntable;
+    const char *data;
+
     kw_mesh_options mesh;
     bool solid, open;
 
@@ -46,4 +55,6 @@ typedef struct settings {
     vec2_list at;
     const char *points;
     int surface, curve; // from 1; 0 for all
+
+    bench_lists bench;
 } settings;

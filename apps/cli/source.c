@@ -97,8 +97,10 @@ static kw_status use_input(job *j, const kw_input *input, bool must_fit, model_u
     kw_model *model;
     KW_TRY(kw_model_create(&model, j->error));
     kw_status status = fit_into(j, input, model);
+    j->data = input;
     if (status == KW_OK)
         status = use(j, model);
+    j->data = NULL;
     kw_model_destroy(model);
     return status;
 }
@@ -120,4 +122,13 @@ kw_status source_use(job *j, model_user *use)
 kw_status source_fit_and_use(job *j, model_user *use)
 {
     return read_and_use(j, true, use);
+}
+
+kw_vec3 source_grid_sample(const kw_grid *grid, size_t k)
+{
+    const size_t i = k / grid->size[1], j = k % grid->size[1];
+    if (grid->points)
+        return grid->points[k];
+    return (kw_vec3){grid->x ? grid->x[i] : (double)i, grid->y ? grid->y[j] : (double)j,
+                     grid->heights[k]};
 }

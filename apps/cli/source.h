@@ -16,3 +16,5 @@ kw_status source_use(job *j, model_user *use);
 
 /// The same, but a file that holds a model already is an error.
 kw_status source_fit_and_use(job *j, model_user *use);
+
+kw_vec3 source_grid_sample(const kw_grid *grid, size_t k);

@@ -2,15 +2,24 @@
 
 #include "studio.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <string.h>
 
-const char studio_controls[] = "  drag, or arrow keys            orbit\n"
-                               "  right-, middle- or shift-drag  pan\n"
-                               "  wheel, or Page Up and Down     zoom\n"
-                               "  + and -                        double and halve the level\n"
-                               "  W                              wireframe\n"
-                               "  R                              back to the first view\n"
-                               "  Esc or Q                       close\n";
+const char studio_controls[] =
+    "  drag, or arrow keys            orbit\n"
+    "  right-, middle- or shift-drag  pan\n"
+    "  wheel, or Page Up and Down     zoom\n"
+    "  + and -                        finer and coarser triangles\n"
+    "  L                              a fixed level, or a pixel error\n"
+    "  M                              next colouring\n"
+    "  W, K, C                        wireframe, knot lines, contours\n"
+    "  N, P                           control net, data points\n"
+    "  A, B                           axes, dark background\n"
+    "  O                              orthographic\n"
+    "  1, 2, 3                        from the front, the right and the top\n"
+    "  R                              back to the first view\n"
+    "  Esc or Q                       close\n";
 
 static controls *changing(GLFWwindow *window)
 {
@@ -65,27 +74,60 @@ static void on_key(GLFWwindow *window, int key, int code, int action, int modifi
         kw_camera_orbit(&changing(window)->view.camera, 5 * turn, 5 * tilt);
 }
 
-static void scale_level(controls *state, double factor)
+void controls_refine(kw_view *view, double factor)
 {
-    const double level = state->view.level > 0 ? state->view.level : state->level;
-    if (level >= 1 || factor > 1)
-        state->view.level = (int)fmin(fmax(level * factor, 1), KW_MAX_LEVEL);
+    if (view->level > 0)
+        view->level = (int)fmin(fmax(view->level * factor, 1), KW_MAX_LEVEL);
+    else
+        view->pixel_error = fmin(fmax(view->pixel_error / (factor * factor), 1.0 / 32), 512);
+}
+
+static void next_colouring(controls *state)
+{
+    kw_view *view = &state->view;
+    view->colouring = (view->colouring + 1) % (KW_COLOUR_ZEBRA + 1);
+    view->colouring += view->colouring == KW_COLOUR_RESIDUAL && !state->has_data;
+    view->range =
+        view->colouring == state->home.colouring ? state->home.range : (kw_interval){0, 0};
+}
+
+static void toggle(kw_view *view, int letter)
+{
+    static const char letters[] = "wkcnpao";
+    bool *const switches[] = {&view->wireframe,          &view->knot_lines,  &view->contours,
+                              &view->control_net,        &view->data_points, &view->axes,
+                              &view->camera.orthographic};
+    const char *found = letter ? strchr(letters, letter) : NULL;
+    if (found)
+        *switches[found - letters] ^= true;
 }
 
 // Characters, not keys, so that they are where the user's keyboard has them.
 static void on_character(GLFWwindow *window, unsigned character)
 {
     controls *state = changing(window);
-    if (character == '+' || character == '=')
-        scale_level(state, 2);
-    else if (character == '-' || character == '_')
-        scale_level(state, 0.5);
-    else if (character == 'w' || character == 'W')
-        state->view.wireframe = !state->view.wireframe;
-    else if (character == 'r' || character == 'R')
-        state->view = state->home;
-    else if (character == 'q' || character == 'Q')
+    kw_view *view = &state->view;
+    const int letter = character < 128 ? tolower((int)character) : 0;
+    if (letter == '+' || letter == '=')
+        controls_refine(view, 2);
+    else if (letter == '-' || letter == '_')
+        controls_refine(view, 0.5);
+    else if (letter == 'l')
+        view->level = view->level > 0 ? 0 : 4;
+    else if (letter == 'm')
+        next_colouring(state);
+    else if (letter == 'b')
+        view->background =
+            view->background == KW_BACKGROUND_DARK ? KW_BACKGROUND_LIGHT : KW_BACKGROUND_DARK;
+    else if (letter >= '1' && letter <= '3')
+        kw_camera_orbit(&view->camera, 90 * (letter == '2') - view->camera.azimuth,
+                        90 * (letter == '3') - view->camera.elevation);
+    else if (letter == 'r')
+        *view = state->home;
+    else if (letter == 'q')
         glfwSetWindowShouldClose(window, true);
+    else
+        toggle(view, letter);
 }
 
 static void on_refresh(GLFWwindow *window)

@@ -8,9 +8,12 @@
 
 typedef struct controls {
     kw_view view, home;
-    double level;     // of the frame on screen
+    bool has_data;    // so residuals can be shown
     double cursor[2]; // where it was last seen
     bool stale;       // the window needs a new frame
 } controls;
 
 void controls_attach(controls *state, GLFWwindow *window);
+
+/// Multiplies the number of segments along an edge, by the level or by the pixel error.
+void controls_refine(kw_view *view, double factor);

@@ -10,6 +10,7 @@ typedef struct studio {
     kw_renderer *renderer;
     controls controls;
     const char *name;
+    bool drawn;
 } studio;
 
 static kw_status no_window(kw_error *error)
@@ -47,28 +48,34 @@ static kw_status redraw(studio *s, kw_error *error)
     kw_view *view = &s->controls.view;
     kw_frame_report frame;
     kw_status status = kw_renderer_draw(s->renderer, view, width, height, &frame, error);
-    while (status == KW_ERROR_LIMIT && s->controls.level > 0 && view->level > 0) {
-        view->level /= 2; // + was pressed too often
+    while (status == KW_ERROR_LIMIT && s->drawn && view->pixel_error < 100) {
+        controls_refine(view, 0.5); // + was pressed too often
+        view->level = view->level == 1 ? 0 : view->level;
         status = kw_renderer_draw(s->renderer, view, width, height, &frame, error);
     }
     KW_TRY(status);
     glfwSwapBuffers(s->window);
-    s->controls.level = frame.level;
+    s->drawn = true;
 
     char title[512];
-    snprintf(title, sizeof title, "%.300s - level %g, %zu triangles - Knotwork", s->name,
-             frame.level, frame.triangles);
+    snprintf(title, sizeof title, "%.300s - %s %g, %zu triangles - Knotwork", s->name,
+             view->level > 0 ? "level" : "pixel error",
+             view->level > 0 ? view->level : view->pixel_error, frame.triangles);
     glfwSetWindowTitle(s->window, title);
     return KW_OK;
 }
 
-static kw_status run(studio *s, const kw_model *model, int width, int height, kw_error *error)
+static kw_status run(studio *s, const studio_exhibit *exhibit, kw_error *error)
 {
+    const int width = exhibit->size[0], height = exhibit->size[1];
     KW_TRY(open_window(s, width, height, error));
     KW_TRY(kw_renderer_create(&s->renderer, error));
-    KW_TRY(kw_renderer_set_model(s->renderer, model, error));
+    KW_TRY(kw_renderer_set_model(s->renderer, exhibit->model, error));
+    KW_TRY(exhibit->add_data(exhibit->context, s->renderer, &s->controls.has_data));
+    s->controls.has_data &= kw_model_surface_count(exhibit->model) == 1;
     KW_TRY(kw_renderer_frame(s->renderer, &s->controls.view, width, height, error));
-    kw_camera_zoom(&s->controls.view.camera, 0.92); // room to turn
+    kw_camera_zoom(&s->controls.view.camera,
+                   exhibit->zoom > 0 ? exhibit->zoom : 0.92); // room to turn
     s->controls.home = s->controls.view;
     while (!glfwWindowShouldClose(s->window)) {
         if (s->controls.stale) {
@@ -80,13 +87,12 @@ static kw_status run(studio *s, const kw_model *model, int width, int height, kw
     return KW_OK;
 }
 
-kw_status studio_show(const kw_model *model, const kw_view *view, const char *name, int width,
-                      int height, kw_error *error)
+kw_status studio_show(const studio_exhibit *exhibit, kw_error *error)
 {
     if (!glfwInit())
         return no_window(error);
-    studio s = {.controls = {.view = *view, .stale = true}, .name = name};
-    const kw_status status = run(&s, model, width, height, error);
+    studio s = {.controls = {.view = exhibit->view, .stale = true}, .name = exhibit->name};
+    const kw_status status = run(&s, exhibit, error);
     kw_renderer_destroy(s.renderer);
     glfwTerminate();
     return status;

@@ -188,3 +188,33 @@ kw_box kw_model_bounds(const kw_model *model)
         box = kw_box_union(box, kw_surface_bounds(model->surfaces.entries[k].object));
     return box;
 }
+
+static kw_status copy_into(const kw_model *model, kw_model *copy, kw_error *error)
+{
+    for (size_t k = 0; k < kw_model_curve_count(model); k++) {
+        kw_curve *curve;
+        KW_TRY(kw_curve_copy(kw_model_curve(model, k), &curve, error));
+        KW_TRY(kw_model_add_curve(copy, curve, kw_model_curve_name(model, k), error));
+    }
+    for (size_t k = 0; k < kw_model_surface_count(model); k++) {
+        kw_surface *surface;
+        KW_TRY(kw_surface_copy(kw_model_surface(model, k), &surface, error));
+        KW_TRY(kw_model_add_surface(copy, surface, kw_model_surface_name(model, k), error));
+        kw_model_set_capped(copy, k, kw_model_is_capped(model, k));
+    }
+    for (int axis = 0; axis < 3; axis++)
+        KW_TRY(kw_model_set_label(copy, axis, model->labels[axis], error));
+    KW_TRY(kw_model_set_units(copy, model->units, error));
+    return model->design ? kw_model_set_design(copy, model->design, error) : KW_OK;
+}
+
+kw_status kw_model_copy(const kw_model *model, kw_model **copy, kw_error *error)
+{
+    KW_TRY(kw_model_create(copy, error));
+    const kw_status status = copy_into(model, *copy, error);
+    if (status != KW_OK) {
+        kw_model_destroy(*copy);
+        *copy = NULL;
+    }
+    return status;
+}

@@ -147,6 +147,21 @@ static void mark_points(const raster *r, const kw_spline *surface, const kw_poin
     spread(r, r->to_points);
 }
 
+// The rectangle is that of the data, so where its edge is near a point, it counts as data too.
+// Otherwise the disc would nibble along it.
+static void mark_edges(const raster *r, double reach)
+{
+    for (kw_index k = 0; k < r->inner[0] * r->inner[1]; k++) {
+        const bool edge =
+            k / r->inner[1] % (r->inner[0] - 1) == 0 || k % r->inner[1] % (r->inner[1] - 1) == 0;
+        if (edge && r->to_points[node_of(r, k)] <= reach * reach)
+            r->to_points[node_of(r, k)] = 0;
+    }
+    for (kw_index k = 0; k < r->size[0] * r->size[1]; k++)
+        r->to_points[k] = r->to_points[k] == 0 ? 0 : far_away;
+    spread(r, r->to_points);
+}
+
 // Averaging over neighbours takes out the steps of the raster.
 static float depth_at(const raster *r, kw_index node)
 {
@@ -176,6 +191,7 @@ kw_status kw_trim_to_points(kw_fit_job *job, const kw_points *points)
     const double gap = usual_gap(&r, widest),
                  radius = kw_clamp(disc_gaps * gap, SIDE * disc_shares.min, widest);
     const double margin = kw_greater(2, 0.7 * gap);
+    mark_edges(&r, 0.75 * radius);
     roll_disc(&r, radius);
     for (kw_index k = 0; k < r.inner[0] * r.inner[1]; k++)
         field.values[k] = depth_at(&r, node_of(&r, k)) - (float)(radius - margin);

@@ -76,22 +76,13 @@ static void describe_model(report *r, const kw_model *model)
     report_bounds(r, kw_model_bounds(model));
 }
 
-static kw_vec3 grid_sample(const kw_grid *grid, size_t k)
-{
-    const size_t i = k / grid->size[1], j = k % grid->size[1];
-    if (grid->points)
-        return grid->points[k];
-    return (kw_vec3){grid->x ? grid->x[i] : (double)i, grid->y ? grid->y[j] : (double)j,
-                     grid->heights[k]};
-}
-
 static void describe_data(report *r, const kw_grid *grid, const kw_points *points)
 {
     const size_t count = grid ? grid->size[0] * grid->size[1] : points->count;
     size_t missing = 0;
     kw_box box = kw_box_empty();
     for (size_t k = 0; k < count; k++) {
-        const kw_vec3 p = grid ? grid_sample(grid, k) : points->points[k];
+        const kw_vec3 p = grid ? source_grid_sample(grid, k) : points->points[k];
         missing += !kw_point_in_range(p);
         box = kw_box_include(box, p);
     }

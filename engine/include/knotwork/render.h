@@ -34,6 +34,9 @@ typedef struct kw_camera {
     double field_of_view; ///< vertical, in degrees, from 1 to 150
     double distance;      ///< from the target; 0 chooses both so that the model fills the picture
     kw_vec3 target;
+    bool orthographic; ///< parallel rays, at the scale that the perspective has at the target
+    bool steady;       ///< frame the model for every azimuth at once, as on a turntable
+
 } kw_camera;
 
 /// These move a camera that has a distance, as kw_renderer_frame gives it.
@@ -45,17 +48,61 @@ KW_API void kw_camera_pan(kw_camera *camera, double right, double up);
 
 typedef enum kw_colouring {
     KW_COLOUR_HEIGHT = 0,
-    KW_COLOUR_GLAZE, ///< ceramic in studio light, with a soft shadow unless the view is plain
+    KW_COLOUR_GLAZE,    ///< ceramic in studio light, with a soft shadow unless the view is plain
+    KW_COLOUR_GAUSSIAN, ///< curvature, in the model's own units
+    KW_COLOUR_MEAN,
+    KW_COLOUR_RESIDUAL, ///< how far the nearest data point is above the surface; needs data
+    KW_COLOUR_NORMAL,   ///< red, green and blue from x, y and z, with no lighting
+    KW_COLOUR_LEVEL,    ///< segments in a knot span
+    KW_COLOUR_ZEBRA,    ///< reflected stripes, which break where the surface is not smooth
 } kw_colouring;
+
+/// The first three rise evenly in lightness.
+typedef enum kw_colour_map {
+    KW_MAP_AUTO = 0, ///< balance for curvature and residuals, ember for levels, and else lagoon
+    KW_MAP_LAGOON,
+    KW_MAP_EMBER,
+    KW_MAP_GREY,
+    KW_MAP_BALANCE, ///< blue, through near white in the middle, to red
+} kw_colour_map;
+
+typedef enum kw_background {
+    KW_BACKGROUND_LIGHT = 0,
+    KW_BACKGROUND_DARK,
+    KW_BACKGROUND_TRANSPARENT,
+} kw_background;
+
+/// How the tessellator divides an edge. The fractional ones let vertices glide as levels change.
+typedef enum kw_spacing {
+    KW_SPACING_EQUAL = 0,
+    KW_SPACING_EVEN,
+    KW_SPACING_ODD,
+} kw_spacing;
 
 /// How to draw. Start from kw_view_defaults(), so that fields added later get their defaults too.
 typedef struct kw_view {
     kw_camera camera;
-    kw_colouring colouring;
-    kw_colour glaze;
-    int level;      ///< segments per knot span; 0 lets the renderer choose
     double z_scale; ///< length of a unit of z, in units of x; 0 chooses one for height fields
-    bool wireframe; ///< draw the triangles' edges too
+
+    double pixel_error; ///< the farthest that a drawn point is from its place; 0.01 to 1000
+    int level;          ///< instead, so many segments in every knot span of a surface; or 0
+    kw_spacing spacing;
+    bool exact_normals; ///< with no level, evaluate the surface at each pixel; true by default
+
+    kw_colouring colouring;
+    kw_colour_map colour_map;
+    kw_interval range; ///< of the colour map; both 0 to follow the values
+    kw_colour glaze;
+    kw_background background;
+
+    bool wireframe, knot_lines, control_net, data_points, contours;
+    double contour_step; ///< 0 for a round one
+    double curve_width;  ///< in pixels
+
+    bool axes;             ///< with ticks, labels and a colour bar
+    const char *title;     ///< UTF-8, or NULL
+    const char *labels[3]; ///< NULL for the model's own
+
     bool plain;     ///< the model alone, on a transparent background
     bool clear;     ///< clear colour and depth first; false draws into the caller's scene
     bool antialias; ///< in pictures; a frame has the samples of its framebuffer
@@ -63,15 +110,18 @@ typedef struct kw_view {
 
 KW_API kw_view kw_view_defaults(void);
 
-/// The defaults, changed to suit a model: a vessel is glazed, and seen from lower down.
+/// The defaults, changed to suit a model: a vessel is glazed and seen from lower down, height
+/// fields and curves get axes, and flat curves are seen square on.
 KW_API kw_view kw_view_for(const kw_model *model);
 
 /// What a frame held.
 typedef struct kw_frame_report {
-    double level; ///< below 1 when one segment crosses several spans
+    int level; ///< 0 if the levels followed the pixel error
     double z_scale;
-    size_t triangles;
+    size_t triangles; ///< as OpenGL counted them; 0 if the caller is counting primitives too
     size_t draw_calls;
+    size_t buffer_bytes;   ///< on the device, for the model and its tiles
+    size_t uploaded_bytes; ///< of control points, since the last report
 } kw_frame_report;
 
 typedef struct kw_renderer kw_renderer;
@@ -83,11 +133,21 @@ KW_API void kw_renderer_destroy(kw_renderer *renderer);
 /// The driver's name for the device, such as "llvmpipe (LLVM 15.0.6, 256 bits)".
 KW_API const char *kw_renderer_device(const kw_renderer *renderer);
 
-/// Uploads the control nets and knots of the model's surfaces, and keeps no reference to it. No
-/// change of view uploads anything. KW_ERROR_DATA if there is nothing to draw, and KW_ERROR_LIMIT
-/// if the device cannot hold it; the previous model is then kept.
+/// Copies the model, and uploads its control nets and knots. No change of view uploads them again.
+/// KW_ERROR_DATA if there is nothing to draw, and KW_ERROR_LIMIT if the device cannot hold it; the
+/// previous model is then kept.
 KW_API kw_status kw_renderer_set_model(kw_renderer *renderer, const kw_model *model,
                                        kw_error *error);
+
+/// Moves control point (i, j) of a surface, and uploads only that. The framing, the axes and the
+/// colours of height stay as they were.
+KW_API kw_status kw_renderer_move_point(kw_renderer *renderer, size_t surface, size_t i, size_t j,
+                                        kw_vec3 point, kw_error *error);
+
+/// Copies the points that the model was fitted to, to draw them and their residuals. Points that
+/// are NaN are skipped. A new model drops them.
+KW_API kw_status kw_renderer_set_data(kw_renderer *renderer, const kw_vec3 *points, size_t count,
+                                      kw_error *error);
 
 // In the functions below, KW_ERROR_ARGUMENT means that no model is set or that the view is out of
 // range. `report` may be NULL.
@@ -95,6 +155,15 @@ KW_API kw_status kw_renderer_set_model(kw_renderer *renderer, const kw_model *mo
 /// Sets the camera's target and distance so that the model fills a picture of this size.
 KW_API kw_status kw_renderer_frame(const kw_renderer *renderer, kw_view *view, int width,
                                    int height, kw_error *error);
+
+/// Where a view puts the model: scene = (point - origin) * scale, and then this matrix.
+typedef struct kw_projection {
+    kw_vec3 origin, scale;
+    double scene_to_clip[4][4]; ///< by columns, as in OpenGL
+} kw_projection;
+
+KW_API kw_status kw_renderer_projection(const kw_renderer *renderer, const kw_view *view, int width,
+                                        int height, kw_projection *projection, kw_error *error);
 
 /// Draws into the bound framebuffer, which needs a depth buffer. Alpha is premultiplied.
 KW_API kw_status kw_renderer_draw(kw_renderer *renderer, const kw_view *view, int width, int height,
@@ -114,7 +183,8 @@ typedef struct kw_drawn_vertex {
 /// Is given three vertices for each triangle, some triangles at a time.
 typedef void kw_triangle_sink(void *context, const kw_drawn_vertex *vertices, size_t triangles);
 
-/// Reads back the triangles that kw_renderer_draw would draw, to check or to measure them.
+/// Reads back the triangles of surfaces that kw_renderer_draw would draw, before trimming, to check
+/// or to measure them.
 KW_API kw_status kw_renderer_capture(kw_renderer *renderer, const kw_view *view, int width,
                                      int height, kw_triangle_sink *sink, void *context,
                                      kw_error *error);

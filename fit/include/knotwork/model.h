@@ -12,6 +12,7 @@ extern "C" {
 typedef struct kw_model kw_model;
 
 KW_API kw_status kw_model_create(kw_model **model, kw_error *error);
+KW_API kw_status kw_model_copy(const kw_model *model, kw_model **copy, kw_error *error);
 KW_API void kw_model_destroy(kw_model *model);
 
 /// The model takes the object, and destroys it even if this fails. `name` is UTF-8, is copied,

@@ -1,12 +1,11 @@
-#version 410 core
 // Glazed ceramic in a studio whose softboxes follow the camera. Light is linear until the end.
 
 uniform sampler3D sky; // how much of the light from above reaches each place
+uniform vec3 sky_scale; // from box coordinates to those of that grid
+uniform vec3 sky_centre;
+uniform vec3 sky_cell; // the size of one of its cells
 uniform vec3 glaze;
 uniform vec3 up;
-
-in Shading { vec4 normal_height; };
-in Glazing { vec3 eye; vec3 sky_place; vec3 sky_step; };
 
 const vec3 KEY = normalize(vec3(-0.74, 0.3, 0.6));
 const vec3 WINDOW = normalize(vec3(-0.76, 0.06, 0.62));
@@ -22,14 +21,14 @@ float softbox(vec3 ray, vec3 centre, vec2 size, float softness)
     return inside.x * inside.y * (1 + 0.35 * place.y / size.y);
 }
 
-vec3 shade()
+vec3 glazed(vec3 point, vec3 normal, vec3 view)
 {
-    float side = gl_FrontFacing ? 1 : -1;
-    vec3 normal = normalize(normal_height.xyz) * side, view = normalize(-eye);
     float rise = dot(normal, up), facing = clamp(dot(normal, view), 0, 1);
 
-    // In the open, a face sees only as much sky as it is turned to.
-    float seen = textureLod(sky, sky_place + side * sky_step, 0).r;
+    // The light is read a few cells out, clear of those that the surface itself blocks. In the
+    // open, a face sees only as much sky as it is turned to.
+    vec3 place = sky_centre + sky_scale * point + 2.6 * sky_cell * (normal * scene_to_eye);
+    float seen = textureLod(sky, place, 0).r;
     float open = min((seen + 0.16) / (0.76 + 0.4 * rise), 1);
 
     float key = clamp((dot(normal, KEY) + 0.25) / 1.25, 0, 1);

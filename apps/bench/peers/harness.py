@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 
 
 def run(program: str, *words: object) -> list[Any]:
@@ -21,9 +21,9 @@ def require(agreed: bool, complaint: str) -> None:
         raise SystemExit(f"bench: the two did not do the same work: {complaint}")
 
 
-def describe(seconds: list[float]) -> str:
+def describe(seconds: list[float], runs: int) -> str:
     return (f"{1e3 * statistics.median(seconds):9.1f} ms  "
-            f"({1e3 * min(seconds):.1f} to {1e3 * max(seconds):.1f}, {len(seconds)} runs)")
+            f"({1e3 * min(seconds):.1f} to {1e3 * max(seconds):.1f}, {runs or len(seconds)} runs)")
 
 
 @dataclass
@@ -34,12 +34,14 @@ class Row:
     theirs: list[float]
     target: float
     agreement: str
+    runs: int = 0  # if the times are only the least, the median and the most
 
     def show(self) -> None:
         ratio = statistics.median(self.theirs) / statistics.median(self.ours)
         verdict = "met" if ratio >= self.target else "MISSED"
         print(f"{self.work}\n"
-              f"  {'Knotwork':<28}{describe(self.ours)}\n"
-              f"  {self.peer:<28}{describe(self.theirs)}\n"
-              f"  {ratio:.2f} times faster; target {self.target:g}: {verdict}. {self.agreement}.\n",
+              f"  {'Knotwork':<28}{describe(self.ours, self.runs)}\n"
+              f"  {self.peer:<28}{describe(self.theirs, self.runs)}\n"
+              f"  {ratio:.2f} times as fast; target {self.target:.2g}: {verdict}. "
+              f"{self.agreement}.\n",
               flush=True)

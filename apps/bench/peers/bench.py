@@ -8,7 +8,8 @@ import drawing
 import scattered
 import vessels
 
-BENCHMARKS = {"scattered": scattered.measure, "drawing": drawing.measure,
+BENCHMARKS = {"scattered": scattered.measure, "fixed": drawing.measure_fixed,
+              "terrain": drawing.measure_terrain, "scale": drawing.measure_scale,
               "rebuilding": vessels.measure_rebuilding, "meshing": vessels.measure_meshing}
 
 

@@ -1,0 +1,2 @@
+add_executable(bench_rebuild rebuild.c)
+target_link_libraries(bench_rebuild PRIVATE knotwork_bench)

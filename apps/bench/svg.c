@@ -1,0 +1,106 @@
+// The results as a chart: one dot for each median on a logarithmic scale, with a line for its
+// range.
+#include "results.h"
+
+#include <string.h>
+
+enum { WIDTH = 860, LEFT = 130, RIGHT = 90, TOP = 76, ROW = 17, HEADING = 32 };
+
+static void write_text(FILE *stream, double x, double y, const char *style, const char *text)
+{
+    fprintf(stream, "<text x=\"%.1f\" y=\"%.1f\" %s>", x, y, style);
+    for (; *text; text++) {
+        if (strchr("<>&", *text))
+            fprintf(stream, "&#%d;", *text);
+        else
+            fputc((unsigned char)*text < ' ' ? '?' : *text, stream);
+    }
+    fputs("</text>\n", stream);
+}
+
+static bool starts_case(const json_t *row)
+{
+    return strcmp(row_text(row, "method"), "tessellation") == 0;
+}
+
+static double place_of(kw_interval decades, double milliseconds)
+{
+    return LEFT + (WIDTH - LEFT - RIGHT) * (log10(milliseconds) - decades.min) /
+                      (decades.max - decades.min);
+}
+
+static void write_row(FILE *stream, const json_t *row, kw_interval decades, double y)
+{
+    const char *method = row_text(row, "method");
+    const char *colour = starts_case(row)         ? "#1c4d9e"
+                         : strstr(method, "glu")  ? "#b8431f"
+                         : strstr(method, "mesh") ? "#1f8a70"
+                                                  : "#7a5aa6";
+    write_text(stream, LEFT - 12, y + 4, "text-anchor=\"end\"", method);
+    if (row_number(row, "frames") == 0) {
+        write_text(stream, LEFT + 4, y + 4, "fill=\"#777\"", row_text(row, "status"));
+        return;
+    }
+    const double end = place_of(decades, row_number(row, "wall_ms_max"));
+    fprintf(stream,
+            "<path d=\"M%.1f %.1fH%.1f\" stroke=\"%s\" stroke-width=\"2\" "
+            "opacity=\"0.5\"/>\n<circle cx=\"%.1f\" cy=\"%.1f\" r=\"4\" fill=\"%s\"/>\n",
+            place_of(decades, row_number(row, "wall_ms_min")), y, end, colour,
+            place_of(decades, row_number(row, "wall_ms")), y, colour);
+    char label[48];
+    snprintf(label, sizeof label, "%.*f ms", row_number(row, "wall_ms") < 10 ? 2 : 0,
+             row_number(row, "wall_ms"));
+    write_text(stream, end + 10, y + 4, "fill=\"#555\"", label);
+}
+
+static void write_scale(FILE *stream, kw_interval decades, int height)
+{
+    for (int decade = (int)decades.min; decade <= (int)decades.max; decade++) {
+        char label[32];
+        snprintf(label, sizeof label, "%g ms", pow(10, decade));
+        write_text(stream, place_of(decades, pow(10, decade)), TOP - 8, "text-anchor=\"middle\"",
+                   label);
+        for (int step = 1; step < (decade < (int)decades.max ? 10 : 2); step++)
+            fprintf(stream, "<path d=\"M%.1f %dV%d\" stroke=\"%s\"/>\n",
+                    place_of(decades, step * pow(10, decade)), TOP, height - 12,
+                    step == 1 ? "#ccc" : "#f0f0f0");
+    }
+}
+
+kw_status results_write_svg(FILE *stream, const void *context, kw_error *error)
+{
+    (void)error;
+    const json_t *rows = json_object_get(context, "results");
+    kw_interval decades = {9, -9};
+    int height = TOP + 24;
+    for (size_t k = 0; k < json_array_size(rows); k++) {
+        const json_t *row = json_array_get(rows, k);
+        height += ROW + HEADING * starts_case(row);
+        if (row_number(row, "frames") > 0)
+            decades = (kw_interval){
+                kw_lesser(decades.min, floor(log10(row_number(row, "wall_ms_min")))),
+                kw_greater(decades.max, floor(log10(row_number(row, "wall_ms_max"))) + 1)};
+    }
+    fprintf(stream,
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" "
+            "font-family=\"sans-serif\" font-size=\"12\" fill=\"#222\">\n"
+            "<rect width=\"%d\" height=\"%d\" fill=\"white\"/>\n",
+            WIDTH, height, WIDTH, height);
+    write_text(stream, 16, 26, "font-size=\"16\"",
+               "Wall time of a frame: median, and least to most");
+    write_text(stream, 16, 44, "fill=\"#555\"",
+               row_text(json_object_get(context, "driver"), "renderer"));
+    write_scale(stream, decades, height);
+    double y = TOP;
+    for (size_t k = 0; k < json_array_size(rows); k++) {
+        const json_t *row = json_array_get(rows, k);
+        char name[512];
+        results_name_case(row, name, sizeof name);
+        y += ROW + HEADING * starts_case(row);
+        if (starts_case(row))
+            write_text(stream, 16, y - ROW, "font-weight=\"bold\"", name);
+        write_row(stream, row, decades, y);
+    }
+    fputs("</svg>\n", stream);
+    return KW_OK;
+}

@@ -1,0 +1,183 @@
+#include "bench/results.h"
+#include "flags.h"
+#include "outputs.h"
+#include "source.h"
+#include "sweeps.h"
+
+#include <string.h>
+#include <strings.h>
+
+#define CAMERA_FLAGS "--camera --orthographic --zoom --z-scale "
+
+typedef struct session {
+    job *job;
+    bench_plan plan;
+    stage stage;
+    kw_model *model;
+    json_t *document, *rows;
+} session;
+
+static kw_file_writer *writer_for(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return !dot                            ? NULL
+           : strcasecmp(dot, ".json") == 0 ? results_write_json
+           : strcasecmp(dot, ".csv") == 0  ? results_write_csv
+           : strcasecmp(dot, ".svg") == 0  ? results_write_svg
+                                           : NULL;
+}
+
+// The other methods draw whole surfaces and nothing else.
+static kw_status take_surfaces(session *s, const kw_model *given)
+{
+    job *j = s->job;
+    bool more = kw_model_curve_count(given) > 0;
+    KW_TRY(kw_model_create(&s->model, j->error));
+    KW_TRY(kw_model_set_units(s->model, kw_model_units(given), j->error));
+    for (size_t k = 0; k < kw_model_surface_count(given); k++) {
+        const kw_surface_def def = kw_surface_definition(kw_model_surface(given, k));
+        kw_surface *surface;
+        KW_TRY(kw_surface_create(&def, &surface, j->error));
+        KW_TRY(kw_model_add_surface(s->model, surface, NULL, j->error));
+        more |= kw_surface_trim_count(kw_model_surface(given, k)) > 0;
+    }
+    if (more)
+        report_note(&j->report,
+                    "curves and trims are left out, so that every method draws the same");
+    return kw_renderer_set_model(s->stage.renderer, s->model, j->error);
+}
+
+static kw_status set_scene(session *s, const bench_case *c)
+{
+    if (s->model && c > s->plan.cases && c->scene == c[-1].scene && c->degree == c[-1].degree &&
+        c->patches == c[-1].patches)
+        return KW_OK;
+    kw_model_destroy(s->model);
+    KW_TRY(scene_make(c->scene, c->degree, c->patches, &s->model, s->job->error));
+    return kw_renderer_set_model(s->stage.renderer, s->model, s->job->error);
+}
+
+static json_t *describe_case(const session *s, const bench_case *c)
+{
+    static const char *const scenes[] = {"patches", "terrain", "vase"}, *const spacings[] = {
+                                                                            "equal", "even", "odd"};
+    json_int_t spans = 0;
+    int degree = 0;
+    for (size_t k = 0; k < kw_model_surface_count(s->model); k++) {
+        const kw_surface_def def = kw_surface_definition(kw_model_surface(s->model, k));
+        json_int_t counts[2] = {0, 0};
+        for (int d = 0; d < 2; d++) {
+            degree = def.degree[d] > degree ? def.degree[d] : degree;
+            for (size_t n = 0; n < def.size[d]; n++)
+                counts[d] += def.knots[d][n] < def.knots[d][n + 1];
+        }
+        spans += counts[0] * counts[1];
+    }
+    const char *path = job_subject(s->job), *slash = strrchr(path, '/'),
+               *file = slash ? slash + 1 : path;
+    return json_pack("{s:o, s:i, s:I, s:o, s:o, s:s, s:i, s:i}", "scene",
+                     json_of_text(s->job->settings.operands.count > 0 ? file : scenes[c->scene]),
+                     "degree", degree, "spans", spans, "level",
+                     c->level > 0 ? json_integer(c->level) : json_null(), "pixel_error",
+                     c->level > 0 ? json_null() : json_real(c->pixel_error), "spacing",
+                     spacings[c->spacing], "width", c->size[0], "height", c->size[1]);
+}
+
+static kw_status run_case(session *s, const bench_case *c)
+{
+    settings *asked = &s->job->settings;
+    asked->view = kw_view_defaults();
+    if (asked->operands.count == 0 && c->scene == SCENE_PATCHES)
+        kw_camera_orbit(&asked->view.camera, -27, 29);
+    flags_apply_again(asked, CAMERA_FLAGS);
+    trial t = {&s->stage,       s->model,
+               asked->view,     {c->size[0], c->size[1]},
+               s->plan.methods, .frames = asked->bench.frames};
+    t.view.level = c->level;
+    t.view.pixel_error = c->pixel_error;
+    t.view.spacing = c->spacing;
+    t.view.colouring = KW_COLOUR_NORMAL;
+    t.view.exact_normals = false;
+    t.view.plain = true;
+    KW_TRY(kw_renderer_frame(s->stage.renderer, &t.view, c->size[0], c->size[1], s->job->error));
+    kw_camera_zoom(&t.view.camera, asked->zoom);
+    KW_TRY(trial_run(&t, s->job->error));
+    const size_t first = json_array_size(s->rows);
+    json_t *setting = describe_case(s, c);
+    results_add(s->rows, setting, &t);
+    json_decref(setting);
+    if (!asked->json)
+        results_print(stdout, s->rows, first);
+    return KW_OK;
+}
+
+static kw_status run_all(session *s, const kw_model *given)
+{
+    job *j = s->job;
+    KW_TRY(stage_open(&s->stage, j->error));
+    const char *version = (const char *)glGetString(GL_VERSION),
+               *vendor = (const char *)glGetString(GL_VENDOR);
+    report_line(&j->report, "driver", "%s; OpenGL %s; %s", kw_renderer_device(s->stage.renderer),
+                version, vendor);
+    s->document =
+        json_pack("{s:s, s:{s:o, s:o, s:o}, s:[]}", "knotwork", kw_version(), "driver", "renderer",
+                  json_of_text(kw_renderer_device(s->stage.renderer)), "version",
+                  json_of_text(version), "vendor", json_of_text(vendor), "results");
+    s->rows = json_object_get(s->document, "results");
+    if (given)
+        KW_TRY(take_surfaces(s, given));
+    for (const bench_case *c = s->plan.cases; c < s->plan.cases + s->plan.count; c++) {
+        KW_TRY(given ? KW_OK : set_scene(s, c));
+        KW_TRY(run_case(s, c));
+    }
+    report_fields(&j->report, json_incref(s->document));
+    for (int k = 0; k < j->settings.outputs.count; k++) {
+        const char *path = j->settings.outputs.items[k];
+        KW_TRY(kw_file_write(path, writer_for(path), s->document, j->error));
+        report_output(&j->report, path);
+    }
+    return KW_OK;
+}
+
+static kw_status measure(job *j, const kw_model *given)
+{
+    session s = {.job = j};
+    KW_TRY(sweeps_plan(j, &s.plan));
+    const kw_status status = run_all(&s, given);
+    json_decref(s.document);
+    kw_model_destroy(s.model);
+    stage_close(&s.stage);
+    return status;
+}
+
+static kw_status run(job *j)
+{
+    for (int k = 0; k < j->settings.outputs.count; k++)
+        if (!writer_for(j->settings.outputs.items[k]))
+            return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
+                           "%s: the extension must be .json, .csv or .svg",
+                           j->settings.outputs.items[k]);
+    KW_TRY(outputs_check_paths(j));
+    return j->settings.operands.count > 0 ? source_use(j, measure) : measure(j, NULL);
+}
+
+const command bench_command = {
+    .name = "bench",
+    .operands = "[FILE]",
+    .most_operands = 1,
+    .summary = "measure tessellation shaders against meshes and GLU",
+    .description =
+        "Draws built-in scenes, or a model, with tessellation shaders, a static mesh, a mesh that "
+        "is\n"
+        "evaluated again for each frame, and GLU NURBS. A method is timed only if its picture "
+        "agrees\n"
+        "with the shaders'. Lists have commas between, and every combination is run; with none, a\n"
+        "standard set is. Outputs are .json, .csv or an .svg chart.\n",
+    .flags = "--output --json --methods --frames " SWEEP_FLAGS CAMERA_FLAGS READ_FLAGS,
+    .examples = "  knotwork bench -o results/gpu.csv -o results/gpu.svg\n"
+                "  knotwork bench --levels 8,16,32,64 --degrees 2,3,5 --methods mesh -o "
+                "results/degrees.json\n"
+                "  knotwork bench terrain.asc --pixel-errors 0.25,1 --camera 20,8 --zoom 4\n",
+    .reports_on_stdout = true,
+    .run = run,
+};

@@ -1,0 +1,156 @@
+// Views: their defaults, their checks, and framing the model.
+#include "chart.h"
+#include "knotwork/support/try.h"
+#include "knotwork/vessel.h"
+
+#include <stdlib.h>
+
+enum { MOST_NET_POINTS = 4096 };
+
+kw_view kw_view_defaults(void)
+{
+    return (kw_view){.camera = {.azimuth = 32, .elevation = 33, .field_of_view = 24},
+                     .pixel_error = 0.5,
+                     .exact_normals = true,
+                     .glaze = kw_design_defaults().glaze,
+                     .curve_width = 2.5,
+                     .clear = true,
+                     .antialias = true};
+}
+
+kw_view kw_view_for(const kw_model *model)
+{
+    kw_view view = kw_view_defaults();
+    kw_camera *camera = &view.camera;
+    view.axes = kw_is_terrain(model) || kw_model_surface_count(model) == 0;
+    if (kw_model_design(model)) {
+        view.colouring = KW_COLOUR_GLAZE;
+        view.glaze = kw_model_design(model)->glaze;
+        camera->azimuth = 24;
+        camera->elevation = 21;
+    }
+    if (kw_model_surface_count(model) > 0)
+        return view;
+    const kw_box box = kw_model_bounds(model);
+    for (int axis = 0; axis < 3; axis++)
+        if (kw_coordinate(kw_sub(box.max, box.min), axis) <= 1e-9 * kw_box_diagonal(box))
+            *camera = (kw_camera){axis == 0 ? 90 : 0, axis == 2 ? 90 : 0, camera->field_of_view,
+                                  .orthographic = true};
+    return view;
+}
+
+static kw_status check_range(const char *name, double value, double least, double most,
+                             kw_error *error)
+{
+    if (!(value >= least && value <= most))
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s is %g; it must be from %g to %g", name, value,
+                       least, most);
+    return KW_OK;
+}
+
+static kw_status check_view(const kw_view *view, int width, int height, kw_error *error)
+{
+    KW_TRY(check_range("the width", width, 1, KW_MAX_IMAGE_SIDE, error));
+    KW_TRY(check_range("the height", height, 1, KW_MAX_IMAGE_SIDE, error));
+    KW_TRY(check_range("level", view->level, 0, KW_MAX_LEVEL, error));
+    KW_TRY(check_range("the pixel error", view->pixel_error, 0.01, 1000, error));
+    KW_TRY(check_range("z_scale", view->z_scale, 0, KW_MAX_COORDINATE, error));
+    KW_TRY(check_range("the contour step", view->contour_step, 0, KW_MAX_COORDINATE, error));
+    KW_TRY(check_range("the curve width", view->curve_width, 0.1, 100, error));
+    KW_TRY(check_range("spacing", view->spacing, 0, KW_SPACING_ODD, error));
+    KW_TRY(check_range("colouring", view->colouring, 0, KW_COLOUR_ZEBRA, error));
+    KW_TRY(check_range("colour_map", view->colour_map, 0, KW_MAP_BALANCE, error));
+    KW_TRY(check_range("background", view->background, 0, KW_BACKGROUND_TRANSPARENT, error));
+    const kw_interval range = view->range;
+    if ((range.min != 0 || range.max != 0) &&
+        !(range.min < range.max && kw_in_range(range.min) && kw_in_range(range.max) &&
+          (range.min > 0 || view->colouring != KW_COLOUR_LEVEL)))
+        return KW_FAIL(error, KW_ERROR_ARGUMENT,
+                       "the range of the colours must rise, and for levels be positive");
+    return kw_camera_check(&view->camera, error);
+}
+
+// Beside the model's own samples: the corners of the axes, and some of the control net.
+static size_t list_extras(const kw_scene *scene, const kw_view *view, kw_vec3 *points)
+{
+    const kw_shape *shape = &scene->shape;
+    size_t count = 0;
+    for (int k = 0; k < 8 && view->axes && !view->plain; k++)
+        points[count++] = kw_shape_to_box(
+            shape,
+            kw_add(shape->centre, kw_times(shape->half, (kw_vec3){k & 1 ? 1 : -1, k & 2 ? 1 : -1,
+                                                                  k & 4 ? 1 : -1})));
+    const size_t step = 1 + scene->points.bytes / sizeof(kw_texel) / MOST_NET_POINTS;
+    for (const kw_sheet *s = scene->sheets.items;
+         view->control_net && s < scene->sheets.items + scene->sheets.count; s++)
+        for (size_t k = 0; k < s->def.size[0] * s->def.size[1] && count < MOST_NET_POINTS + 8;
+             k += step)
+            points[count++] = kw_shape_to_box(shape, s->def.points[k]);
+    return count;
+}
+
+kw_status kw_frame_plan(const kw_renderer *renderer, const kw_view *view, int width, int height,
+                        kw_frame *frame, kw_error *error)
+{
+    const kw_scene *scene = &renderer->scene;
+    const kw_shape *shape = &scene->shape;
+    if (!scene->model)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "the renderer has no model");
+    KW_TRY(check_view(view, width, height, error));
+    *frame =
+        (kw_frame){.view = *view,
+                   .size = {width, height},
+                   .scale = kw_shape_scene_scale(shape, view->z_scale),
+                   .pixel_size = 1,
+                   .report = {.level = view->level,
+                              .z_scale = view->z_scale > 0 ? view->z_scale : shape->stretch.z}};
+    if (view->camera.distance > 0)
+        return KW_OK;
+    kw_vec3 *extras = calloc(MOST_NET_POINTS + 8, sizeof *extras);
+    if (!extras)
+        return KW_OUT_OF_MEMORY(error);
+    kw_framing framing = {{shape->samples, extras},
+                          {shape->sample_count, list_extras(scene, view, extras)},
+                          .aspect = (double)width / height};
+    kw_chart_leave_room(scene, frame, framing.room);
+    kw_camera_fit(&frame->view.camera, &framing, frame->scale);
+    free(extras);
+    return KW_OK;
+}
+
+kw_status kw_renderer_frame(const kw_renderer *renderer, kw_view *view, int width, int height,
+                            kw_error *error)
+{
+    kw_view loose = *view;
+    loose.camera.distance = 0;
+    kw_frame frame;
+    KW_TRY(kw_frame_plan(renderer, &loose, width, height, &frame, error));
+    view->camera = frame.view.camera;
+    return KW_OK;
+}
+
+kw_status kw_renderer_projection(const kw_renderer *renderer, const kw_view *view, int width,
+                                 int height, kw_projection *projection, kw_error *error)
+{
+    kw_frame frame;
+    KW_TRY(kw_frame_plan(renderer, view, width, height, &frame, error));
+    const kw_shape *shape = &renderer->scene.shape;
+    const kw_region whole = kw_whole_picture(&frame);
+    const kw_frustum f =
+        kw_camera_frustum(&frame.view.camera, (kw_vec3){1, 1, 1}, shape->reach, &whole, 0);
+    kw_camera_matrices(&frame.view.camera, (kw_vec3){1, 1, 1}, shape->reach, &whole,
+                       &frame.matrices);
+    *projection = (kw_projection){shape->centre, .scale = kw_over(frame.scale, shape->half)};
+    const kw_matrices *m = &frame.matrices;
+    const double unit = view->camera.orthographic ? 1 / f.depth.offset : 1;
+    for (int column = 0; column < 4; column++) {
+        const kw_plane *const rows[] = {&f.across[0], &f.across[1], &f.depth, &f.depth};
+        for (int row = 0; row < 4; row++)
+            projection->scene_to_clip[column][row] =
+                unit * (column < 3 ? kw_coordinate(rows[row]->slope, column) : rows[row]->offset);
+        projection->scene_to_clip[column][2] =
+            (double)m->projection[2][2] * m->box_to_eye[column][2] +
+            (column == 3 ? m->projection[3][2] : 0);
+    }
+    return KW_OK;
+}

@@ -1,0 +1,85 @@
+#version 410 core
+#extension GL_GOOGLE_include_directive : require
+// Culls a cell, or picks the levels that keep it within the pixel error. An edge takes the higher
+// level of its two owners. Both compute it from the same numbers by the same code, so they agree.
+// The layout of a cell is kw_cell, and cell.c mirrors this rule to decide where cells are split.
+
+#define PATCH patch out
+#include "patch.glsl"
+
+layout(vertices = 1) out;
+
+uniform isamplerBuffer tiles;
+uniform vec4 planes[5];   // of the view; a visible point is on their positive side
+uniform vec4 depth_plane; // gives the distance by which the perspective divides
+uniform float near;
+uniform float gain; // from a length at depth 1 to multiples of the pixel error
+
+in int patch_number[];
+
+const int TEXELS = 7, OPEN_EDGE = -2;
+
+vec4 numbers(int cell, int texel)
+{
+    return intBitsToFloat(texelFetch(tiles, TEXELS * cell + texel));
+}
+
+// Segments in u and v at which the bound of Filip, Magedson and Markot (1986) is met.
+vec2 segments_for(vec2 bend, float twist)
+{
+    float balance = sqrt((bend.x + 0.1 * twist + 1e-20) / (bend.y + 0.1 * twist + 1e-20));
+    return sqrt((bend + twist * vec2(balance, 1 / balance)) / 4);
+}
+
+// Zero if the cell is out of view.
+vec2 levels_of(int cell)
+{
+    vec4 centre = numbers(cell, 0), extent = numbers(cell, 1), rest = numbers(cell, 2);
+    for (int k = 0; k < 5; k++)
+        if (dot(planes[k], vec4(centre.xyz, 1)) + dot(abs(planes[k].xyz), extent.xyz) < 0)
+            return vec2(0);
+    float depth = dot(depth_plane, vec4(centre.xyz, 1)) - dot(abs(depth_plane.xyz), extent.xyz);
+    float scale = gain / max(depth, near);
+    vec2 bend = scale * vec2(centre.w, extent.w);
+    precise vec2 even = segments_for(bend, scale * rest.x);
+    precise vec2 kinked = segments_for(bend + scale * rest.yz, scale * rest.x);
+
+    // Creases inside a cell cost nothing once there is a vertex on each.
+    vec4 ends = numbers(cell, 5);
+    vec2 count = max(round(vec2(texelFetch(tiles, TEXELS * cell + 4).zw) + ends.zw - ends.xy), 1);
+    bvec2 aligned = greaterThan(kinked * sign(rest.yz), count / 2);
+    return clamp(mix(kinked, count * max(ceil(even / count), 1), aligned), 1, 64);
+}
+
+void main()
+{
+    int cell = patch_number[0];
+    ivec4 neighbours = texelFetch(tiles, TEXELS * cell + 6);
+    vec2 levels[5];
+    for (int k = 0; k < 5; k++) {
+        int other = k < 4 ? neighbours[k] : cell;
+        levels[k] = other >= 0 ? levels_of(other) : vec2(0);
+    }
+    vec2 own = levels[4];
+    net = texelFetch(tiles, TEXELS * cell + 3);
+    spans = texelFetch(tiles, TEXELS * cell + 4);
+    range = numbers(cell, 5);
+    vec2 density = ceil(own) / (vec2(spans.zw) + range.zw - range.xy);
+    detail = vec4(0, 0, sqrt(density.x * density.y), numbers(cell, 2).w);
+
+    // An edge that a ribbon covers keeps half the error for the ribbon's width.
+    vec4 outer;
+    for (int side = 0; side < 4; side++) {
+        int along = 1 - side % 2;
+        outer[side] = neighbours[side] == OPEN_EDGE ? 1.42 * own[along] - 0.42
+                                                    : max(own[along], levels[side][along]);
+    }
+#if RIBBON
+    own = vec2(outer[int(detail.w)], 1) * sign(own.x);
+    outer = own.yxyx;
+#endif
+    for (int side = 0; side < 4; side++)
+        gl_TessLevelOuter[side] = outer[side] * sign(own.x);
+    gl_TessLevelInner[0] = own.x;
+    gl_TessLevelInner[1] = own.y;
+}
