@@ -7,8 +7,9 @@
 enum { MOST_ROUNDS = 40, MOST_CELLS = 2000000 };
 
 // A cell takes its worst bend and its nearest depth throughout, so small cells waste less. Within
-// one span, and at one depth, the only reason to split is the hardware's limit of 64.
-static const double most_level = 60, usual_level = 20, deep_level = 8;
+// one span, and at one depth, the only reason to split is the hardware's limit of 64, which
+// an edge's level must be able to double within.
+static const double most_level = 30, usual_level = 20, deep_level = 8;
 
 // The places in spans where a sheet is cut, along one direction.
 typedef struct cuts {
@@ -75,7 +76,7 @@ static bool wants_split(const kw_need *need, int d, const double ends[2], bool i
 {
     const double spans = ends[1] - ends[0], limit = need->depth_ratio > 1.5 ? deep_level
                                                     : spans > 1             ? usual_level
-                                                                            : most_level / 1.42;
+                                                                            : most_level;
     const bool deep = need->depth_ratio > 4 && need->levels[1 - d] > most_level && !is_curve;
     return (need->levels[d] > limit || deep) && spans > 0x1p-18;
 }
@@ -108,7 +109,7 @@ static bool try_cuts(cutter *c, const kw_sheet *sheet, double *triangles)
             any |= v->split[j] |= wants_split(&need, KW_V, v->places + j, !sheet->surface);
             const double across = kw_lesser(need.levels[0], 64),
                          along = kw_lesser(need.levels[1], 64);
-            c->cells->vertices[k] = across > 0 ? (int32_t)((across + 2) * (along + 2)) + 48 : 4;
+            c->cells->vertices[k] = across > 0 ? (int32_t)((across + 4) * (along + 4)) + 32 : 4;
             *triangles += 2 * across * along;
         }
     return any;

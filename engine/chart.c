@@ -75,6 +75,17 @@ static void add_bar_ticks(const kw_chart *c, kw_vec3 foot, double height, double
     }
 }
 
+// It keeps the bar readable when the model is zoomed in behind it.
+static void add_backing(const kw_chart *c, double left, double bottom)
+{
+    const kw_frame *frame = c->frame;
+    const double right = frame->size[0], top = frame->size[1] - bottom;
+    const kw_vec3 corners[] = {
+        {left, bottom, 0}, {right, bottom, 0}, {right, top, 0}, {left, top, 0}};
+    if (frame->view.background != KW_BACKGROUND_TRANSPARENT)
+        kw_stroke_pane(c->strokes, corners, (kw_ink){kw_view_paper(&frame->view), 0.85});
+}
+
 static void add_bar(const kw_chart *c)
 {
     const kw_frame *frame = c->frame;
@@ -87,6 +98,7 @@ static void add_bar(const kw_chart *c)
     add_bar_ticks(c, foot, height, &widest);
     c->strokes->count = before;
     const double x = kw_lesser(foot.x, frame->size[0] - widest - 2.8 * c->em);
+    add_backing(c, x - width - 0.5 * c->em, foot.y - c->em);
     for (int k = 0; k < SWATCHES; k++)
         kw_stroke_line(c->strokes, (kw_vec3){x - width / 2, foot.y + height * k / SWATCHES, 0},
                        (kw_vec3){x - width / 2, foot.y + height * (k + 1) / SWATCHES, 0}, width,

@@ -22,10 +22,11 @@ void kw_frame_set_region(const kw_renderer *renderer, kw_frame *frame, kw_region
 
 static void clear(const kw_view *view)
 {
-    static const float colours[][4] = {{1, 1, 1, 1}, {0.085F, 0.09F, 0.11F, 1}, {0, 0, 0, 0}},
-                       farthest = 1;
+    const float opacity = !view->plain && view->background != KW_BACKGROUND_TRANSPARENT,
+                farthest = 1;
+    const kw_vec3 paper = kw_scale(opacity, kw_view_paper(view));
     glClearBufferfv(GL_COLOR, 0,
-                    colours[view->plain ? KW_BACKGROUND_TRANSPARENT : view->background]);
+                    (const float[]){(float)paper.x, (float)paper.y, (float)paper.z, opacity});
     glClearBufferfv(GL_DEPTH, 0, &farthest);
 }
 

@@ -24,7 +24,7 @@ static void set_style(const kw_program *program, const kw_frame *frame, style s)
 static double dot_size(const kw_frame *frame, size_t count)
 {
     const double side = sqrt((double)frame->size[0] * frame->size[1]);
-    return kw_greater(kw_lesser(0.2 * side / sqrt((double)count), side / 130), 1.2);
+    return kw_greater(kw_lesser(0.2 * side / sqrt((double)count), side / 100), 1.2);
 }
 
 static void draw_dots(const kw_program *program, size_t count)
@@ -43,7 +43,8 @@ static kw_status draw_net(const kw_program *program, const kw_scene *scene, cons
                        MOST_NET_POINTS);
     const kw_vec3 orange = {0.93, 0.45, 0.1}, brown = {0.6, 0.25, 0.05};
     kw_gl_bind(KW_UNIT_MARKS, scene->points.texture);
-    set_style(program, frame, (style){kw_lesser(dot_size(frame, count) / 4, 1.2), orange, orange});
+    set_style(program, frame,
+              (style){kw_clamp(dot_size(frame, count) / 4, 0.6, 1.2), orange, orange});
     for (const kw_sheet *s = scene->sheets.items; s < scene->sheets.items + scene->sheets.count;
          s++) {
         glUniform3i(kw_uniform(program, "rows"), s->net[0], s->net[1], (GLint)s->def.size[0]);

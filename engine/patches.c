@@ -19,7 +19,7 @@ int kw_patches_call_limit(const char *device)
 // Above this many control points in a span, evaluating at each pixel costs more than it shows.
 enum { MOST_EXACT_POINTS = 64 };
 
-// Where two levels meet, the tessellator's triangles are a little longer than a segment.
+// Where two levels meet, triangles are a little longer than a segment.
 static const double stitching_allowance = 0.9;
 
 typedef struct submission {
@@ -98,6 +98,7 @@ static kw_status use_program(const submission *s, kw_program_kind kind, kw_varia
         key.wireframe = view->wireframe && !ribbon;
     }
     KW_TRY(kw_program_use(&s->renderer->programs, key, program, s->error));
+    glUniform1i(kw_uniform(*program, "equally_spaced"), view->spacing == KW_SPACING_EQUAL);
     kw_uniform_matrices(*program, &s->frame->matrices);
     if (!key.capture)
         kw_colouring_set_uniforms(*program, s->renderer, s->frame);
@@ -135,7 +136,6 @@ static kw_status submit_tiles(const submission *s, const kw_tile_group *group)
     glUniform2iv(kw_uniform(program, "tile_spans"), 1, group->spans);
     glUniform2iv(kw_uniform(program, "tile_segments"), 1, segments);
     glUniform2iv(kw_uniform(program, "tile_parts"), 1, parts);
-    glUniform1i(kw_uniform(program, "equally_spaced"), s->frame->view.spacing == KW_SPACING_EQUAL);
     const int patches = group->count * parts[0] * parts[1],
               step = s->call_vertices / patch_vertices;
     for (int first = 0; first < patches; first += step)

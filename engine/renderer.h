@@ -88,3 +88,8 @@ static inline bool kw_view_is_dark(const kw_view *view)
 {
     return view->background == KW_BACKGROUND_DARK && !view->plain;
 }
+
+static inline kw_vec3 kw_view_paper(const kw_view *view)
+{
+    return kw_view_is_dark(view) ? (kw_vec3){0.085, 0.09, 0.11} : (kw_vec3){1, 1, 1};
+}

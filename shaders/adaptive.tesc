@@ -14,6 +14,7 @@ uniform vec4 planes[5];   // of the view; a visible point is on their positive s
 uniform vec4 depth_plane; // gives the distance by which the perspective divides
 uniform float near;
 uniform float gain; // from a length at depth 1 to multiples of the pixel error
+uniform bool equally_spaced;
 
 in int patch_number[];
 
@@ -48,7 +49,15 @@ vec2 levels_of(int cell)
     vec4 ends = numbers(cell, 5);
     vec2 count = max(round(vec2(texelFetch(tiles, TEXELS * cell + 4).zw) + ends.zw - ends.xy), 1);
     bvec2 aligned = greaterThan(kinked * sign(rest.yz), count / 2);
-    return clamp(mix(kinked, count * max(ceil(even / count), 1), aligned), 1, 64);
+    return clamp(mix(kinked, count * max(ceil(even / count), 1), aligned), 1, 62);
+}
+
+// Tessellators join unrelated levels with triangles several segments long, but levels that double
+// with short ones. So an edge is cut finer than it needs, and its vertices snap to their places.
+float nested(float inner, float segments)
+{
+    float least = segments + float(!equally_spaced);
+    return min(inner * exp2(max(ceil(log2(least / inner) - 1e-3), 0)), 64);
 }
 
 void main()
@@ -68,18 +77,23 @@ void main()
     detail = vec4(0, 0, sqrt(density.x * density.y), numbers(cell, 2).w);
 
     // An edge that a ribbon covers keeps half the error for the ribbon's width.
-    vec4 outer;
+    vec4 edges, outer;
     for (int side = 0; side < 4; side++) {
         int along = 1 - side % 2;
-        outer[side] = neighbours[side] == OPEN_EDGE ? 1.42 * own[along] - 0.42
-                                                    : max(own[along], levels[side][along]);
+        edges[side] = ceil(neighbours[side] == OPEN_EDGE ? min(1.42 * own[along] - 0.42, 62)
+                                                         : max(own[along], levels[side][along]));
     }
+    vec2 inner = equally_spaced ? ceil(own) : own + 0.5;
+    for (int side = 0; side < 4; side++)
+        outer[side] = nested(inner[1 - side % 2], edges[side]);
 #if RIBBON
-    own = vec2(outer[int(detail.w)], 1) * sign(own.x);
-    outer = own.yxyx;
+    inner = vec2(edges[int(detail.w)], 1);
+    edges = inner.xxxx;
+    outer = vec4(1, inner.x + float(!equally_spaced), 1, inner.x + float(!equally_spaced));
 #endif
+    edge_segments = edges;
     for (int side = 0; side < 4; side++)
         gl_TessLevelOuter[side] = outer[side] * sign(own.x);
-    gl_TessLevelInner[0] = own.x;
-    gl_TessLevelInner[1] = own.y;
+    gl_TessLevelInner[0] = inner.x;
+    gl_TessLevelInner[1] = inner.y;
 }

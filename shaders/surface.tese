@@ -37,15 +37,23 @@ vec4 widen(vec4 eye, vec3 tangent)
     return position + position.w * vec4(offset * ribbon_size.xy, 0, 0);
 }
 
+// Moves a vertex to the nearest end of a segment, where the patch has given their number. That also
+// restores the digits that a tessellator, with its 16 bits, has lost.
+vec2 snap(vec2 share)
+{
+    vec2 segments = detail.xy + vec2(equal(share.yx, vec2(0))) * edge_segments.yx +
+                    vec2(equal(share.yx, vec2(1))) * edge_segments.wz;
+    vec2 count = floor(share * segments + 0.5);
+    precise vec2 snapped = mix(count / max(segments, 1), vec2(1), equal(count, segments));
+    return mix(share, snapped, greaterThan(segments, vec2(0)));
+}
+
 void main()
 {
-    vec2 share = gl_TessCoord.xy;
+    vec2 share = snap(gl_TessCoord.xy);
 #if RIBBON
     int side = int(detail.w);
     share = side % 2 == 0 ? vec2(side / 2, share.x) : vec2(share.x, side / 2);
-#else
-    if (detail.x > 0) // a tessellator has only 16 bits
-        share = mix(floor(share * detail.xy + 0.5) / detail.xy, vec2(1), equal(share, vec2(1)));
 #endif
     // The far edge is taken as given, so that it is exactly the next patch's near edge.
     vec2 last = vec2(spans.zw);

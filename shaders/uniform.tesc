@@ -32,6 +32,7 @@ void main()
     net = texelFetch(tiles, 2 * tile);
     spans = ivec4(own.xy + span.xy * max((ivec2(DEGREE_U, DEGREE_V) + 1) / 2, 1), span.zw - span.xy);
     range = mix(vec4(rest) / vec4(tile_segments.xyxy), vec4(1), equal(rest, tile_segments.xyxy));
+    edge_segments = vec4(0);
     detail = vec4(equally_spaced ? segments : vec2(0), float(tile_segments.x) / float(tile_spans.x), 0);
     for (int side = 0; side < 4; side++)
         gl_TessLevelOuter[side] = segments[1 - side % 2];

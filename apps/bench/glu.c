@@ -9,17 +9,22 @@
 enum { HIGHEST_DEGREE = 22, TILE_SPANS = 8, MOST_KNOTS = (TILE_SPANS + 2) * (HIGHEST_DEGREE + 1) };
 
 #define GLU_FUNCTIONS(X)                                                                           \
-    X(gluNewNurbsRenderer)                                                                         \
-    X(gluDeleteNurbsRenderer) X(gluNurbsProperty) X(gluNurbsCallback) X(gluNurbsCallbackData)      \
-        X(gluBeginSurface) X(gluNurbsSurface) X(gluEndSurface)
+    X(gluNewNurbsRenderer);                                                                        \
+    X(gluDeleteNurbsRenderer);                                                                     \
+    X(gluNurbsProperty);                                                                           \
+    X(gluNurbsCallback);                                                                           \
+    X(gluNurbsCallbackData);                                                                       \
+    X(gluBeginSurface);                                                                            \
+    X(gluNurbsSurface);                                                                            \
+    X(gluEndSurface)
 
-#define DECLARE(name) __typeof__(name) *(name);
-#define LOAD(name) found = found && (*(void **)&g->name = dlsym(g->library, #name));
+#define DECLARE(name) __typeof__(name) *(name)
+#define LOAD(name) found = found && (*(void **)&g->name = dlsym(g->library, #name))
 
 struct glu {
     const trial *trial;
     void *library;
-    GLU_FUNCTIONS(DECLARE)
+    GLU_FUNCTIONS(DECLARE);
     GLUnurbs *nurbs, *gauge;
     GLfloat (*points)[4]; // homogeneous, in the scene
     float tolerance;
@@ -68,7 +73,7 @@ static bool load(glu *g)
 {
     g->library = dlopen("libGLU.so.1", RTLD_NOW | RTLD_NODELETE);
     bool found = g->library != NULL;
-    GLU_FUNCTIONS(LOAD)
+    GLU_FUNCTIONS(LOAD);
     if (!found)
         return false;
     g->nurbs = g->gluNewNurbsRenderer();
@@ -214,11 +219,12 @@ void glu_draw(glu *g, bool callbacks)
 
 double glu_match_error(glu *g, double wanted)
 {
+    if (g->trial->view.level > 0)
+        return NAN;
     for (int attempt = 0;; attempt++) {
         g->most = 0;
         draw_all(g, g->gauge);
-        if (g->trial->view.level > 0 || attempt == 3 || g->most == 0 ||
-            fabs(g->most / wanted - 1.1) < 0.1)
+        if (attempt == 3 || g->most == 0 || fabs(g->most / wanted - 1.1) < 0.1)
             return g->most;
         g->tolerance *= (float)kw_clamp(1.1 * wanted / g->most, 0.25, 8);
     }

@@ -13,5 +13,6 @@ void glu_destroy(glu *g);
 /// With `callbacks` GLU evaluates the vertices itself, and otherwise OpenGL's evaluators do.
 void glu_draw(glu *g, bool callbacks);
 
-/// Returns the measured error. With no level, first tunes GLU's tolerance to give about `wanted`.
+/// Tunes GLU's tolerance to give about `wanted`, and returns the measured error. NaN at a fixed
+/// level, where GLU does not tell the parameters of its vertices.
 double glu_match_error(glu *g, double wanted);

@@ -20,13 +20,13 @@ static json_t *row_of(const outcome *o, const outcome *reference)
         "drawn_level", o->level > 0 ? json_integer(o->level) : json_null(), "triangles",
         ran ? json_integer((json_int_t)o->triangles) : json_null(), "buffer_bytes",
         ran ? json_integer((json_int_t)o->buffer_bytes) : json_null(), "measured_pixel_error",
-        figure(ran, o->pixel_error), "pixels_different", figure(ran, o->difference), "warm_up_ms",
-        figure(ran, 1e3 * o->warm_up), "frames", o->frames, "wall_ms",
-        figure(timed, 1e3 * o->wall.median), "wall_ms_min", figure(timed, 1e3 * o->wall.least),
-        "wall_ms_max", figure(timed, 1e3 * o->wall.most), "gpu_ms",
-        figure(timed, 1e3 * o->gpu.median), "gpu_ms_min", figure(timed, 1e3 * o->gpu.least),
-        "gpu_ms_max", figure(timed, 1e3 * o->gpu.most), "triangles_per_second",
-        figure(timed, (double)o->triangles / o->wall.median), "time_ratio",
+        figure(ran && !isnan(o->pixel_error), o->pixel_error), "pixels_different",
+        figure(ran, o->difference), "warm_up_ms", figure(ran, 1e3 * o->warm_up), "frames",
+        o->frames, "wall_ms", figure(timed, 1e3 * o->wall.median), "wall_ms_min",
+        figure(timed, 1e3 * o->wall.least), "wall_ms_max", figure(timed, 1e3 * o->wall.most),
+        "gpu_ms", figure(timed, 1e3 * o->gpu.median), "gpu_ms_min",
+        figure(timed, 1e3 * o->gpu.least), "gpu_ms_max", figure(timed, 1e3 * o->gpu.most),
+        "triangles_per_second", figure(timed, (double)o->triangles / o->wall.median), "time_ratio",
         figure(timed && reference->frames > 0, o->wall.median / reference->wall.median));
 }
 
@@ -74,11 +74,12 @@ void results_print(FILE *stream, const json_t *rows, size_t first)
         char range[64];
         snprintf(range, sizeof range, "%.2f to %.2f", row_number(r, "wall_ms_min"),
                  row_number(r, "wall_ms_max"));
-        fprintf(stream, "%8.2f %19s %6.2f %8.2f %8.0f %10.0f %7.2f %9.0f %7.3f",
-                row_number(r, "wall_ms"), range, row_number(r, "time_ratio"),
-                row_number(r, "gpu_ms"), row_number(r, "warm_up_ms"), row_number(r, "triangles"),
-                row_number(r, "triangles_per_second") / 1e6, row_number(r, "buffer_bytes") / 1e3,
-                row_number(r, "measured_pixel_error"));
+        fprintf(stream, "%8.2f %19s %6.2f %8.2f %8.0f %10.0f %7.2f %9.0f", row_number(r, "wall_ms"),
+                range, row_number(r, "time_ratio"), row_number(r, "gpu_ms"),
+                row_number(r, "warm_up_ms"), row_number(r, "triangles"),
+                row_number(r, "triangles_per_second") / 1e6, row_number(r, "buffer_bytes") / 1e3);
+        if (json_is_number(json_object_get(r, "measured_pixel_error")))
+            fprintf(stream, " %7.3f", row_number(r, "measured_pixel_error"));
         if (row_number(r, "drawn_level") != row_number(r, "level"))
             fprintf(stream, " at level %.0f", row_number(r, "drawn_level"));
         fputc('\n', stream);

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { LEAST_FRAMES = 3, USUAL_FRAMES = 9, MOST_FRAMES = 1000, MOST_MESH_TRIANGLES = 16000000 };
+enum { LEAST_FRAMES = 3, USUAL_FRAMES = 9, MOST_MESH_TRIANGLES = 16000000 };
 
 // Of the slowest method's frames, when their number is left open.
 static const double seconds_to_spend = 0.7;
@@ -164,8 +164,7 @@ static kw_status hold(contest *c)
         if (!t->outcomes[m].skipped)
             KW_TRY(warm_up(c, (bench_method)m));
     double spent = 0;
-    for (int frame = 0; frame < (t->frames > 0 ? t->frames : USUAL_FRAMES) && frame < MOST_FRAMES;
-         frame++) {
+    for (int frame = 0; frame < (t->frames > 0 ? t->frames : USUAL_FRAMES); frame++) {
         if (t->frames == 0 && frame >= LEAST_FRAMES && spent > seconds_to_spend)
             break;
         double slowest = 0;

@@ -6,6 +6,8 @@
 
 #define BENCH_METHODS "tessellation|uniform|mesh|remesh|glu|glu-callbacks"
 
+enum { MOST_FRAMES = 1000 };
+
 typedef enum bench_method {
     BY_TESSELLATION,
     BY_UNIFORM, // with a pixel error: the shaders at the lowest fixed level that is as accurate

@@ -173,7 +173,7 @@ const flag flags[] = {
      "a list with commas between", as_text, AT(bench.sizes)},
     {"--methods", "LIST", "of uniform, mesh, remesh, glu and glu-callbacks, beside tessellation",
      "a list with commas between", as_text, AT(bench.methods)},
-    {"--frames", "N", "timed frames for each method, up to 1000; by default 3 to 9",
+    {"--repeats", "N", "timed frames for each method, up to 1000; by default 3 to 9",
      "a whole number from 1", as_ordinal, AT(bench.frames)},
 
     {"--help", NULL, "show this help", NULL, as_switch, AT(help)},

@@ -122,6 +122,9 @@ kw_status sweeps_plan(const job *j, bench_plan *plan)
     if (idle && s->operands.count > 0)
         return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "%s is for the built-in scenes, not for a file",
                        idle);
+    if (lists->frames > MOST_FRAMES)
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "--repeats is %d; the limit is %d",
+                       lists->frames, MOST_FRAMES);
     plan->count = 0;
     KW_TRY(choose_methods(j, plan));
     if (!flag_given(s, SWEEP_FLAGS) && s->operands.count == 0)

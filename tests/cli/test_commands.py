@@ -111,3 +111,12 @@ def test_every_example_in_the_help_is_valid_usage(knotwork):
         assert len(examples) >= 2
         for example in examples:
             assert "cannot " in knotwork(*shlex.split(example)[1:], code=1).stderr
+
+
+def test_a_turntable_goes_round_at_one_scale(knotwork):
+    knotwork("render", "-", "-o", "t.png", "--turntable", 4, "--plain", "--size", "120x90",
+             "--camera", "top", stdin="1\n1 1\n0 0 0\n0 1 0\n3 0 0\n3 1 0\n")
+    boxes = np.array([Image.open(f"t-00{k}.png").getbbox() for k in range(4)])
+    sizes = boxes[:, 2:] - boxes[:, :2]
+    assert np.abs(sizes - np.array([sizes[0], sizes[0, ::-1]] * 2)).max() <= 1
+    assert sizes[0, 0] / sizes[0, 1] == pytest.approx(3, rel=0.1)

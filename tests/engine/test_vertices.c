@@ -103,10 +103,8 @@ TEST(surfaces_of_different_kinds_share_a_model)
 
 TEST(a_net_finer_than_the_picture_is_drawn_whole_with_few_triangles)
 {
-    kw_random random = {3};
-    const comparison c =
-        capture(model_of(random_surface(&random, (int[]){3, 3}, (size_t[]){500, 400}, false)), 0);
-    NEAR(c.parameter_area, 1, 1e-6);
+    const comparison c = capture(model_of(hills(500, xyz(0, 0, 0))), 0);
+    NEAR(c.parameter_area / 1e4, 1, 1e-6);
     AT_MOST((double)c.triangles, 30000);
 }
 

@@ -21,14 +21,15 @@ def times(row: dict[str, Any]) -> list[float]:
 
 def against(work: str, ours: dict[str, Any], peers: list[dict[str, Any]], target: float) -> Row:
     peer = min(peers, key=lambda row: float(row["wall_ms"]))
-    return Row(work, peer["method"], times(ours), times(peer), target,
-               f"{ours['triangles']} and {peer['triangles']} triangles, with errors of "
-               f"{ours['measured_pixel_error']:.3f} and {peer['measured_pixel_error']:.3f} pixel",
-               ours["frames"])
+    check = f"{ours['triangles']} and {peer['triangles']} triangles"
+    if peer["measured_pixel_error"] is not None:
+        check += (f", with errors of {ours['measured_pixel_error']:.3f} and "
+                  f"{peer['measured_pixel_error']:.3f} pixel")
+    return Row(work, peer["method"], times(ours), times(peer), target, check, ours["frames"])
 
 
 def measure_fixed(folder: Path) -> list[Row]:
-    ours, mesh, *glu = cases("--levels", 32, "--methods", "mesh,glu,glu-callbacks", "--frames", 21)
+    ours, mesh, *glu = cases("--levels", 32, "--methods", "mesh,glu,glu-callbacks", "--repeats", 21)
     work = "Draw 256 rational bicubic patches at level 32, 1280 x 720"
     return [against(work, ours, glu, 2), against(work, ours, [mesh], 1 / 1.25)]
 
@@ -37,7 +38,7 @@ def measure_terrain(folder: Path) -> list[Row]:
     if not JACKSBORO.exists():
         print("The Jacksboro terrain is absent, so its benchmark is SKIPPED.\n")
         return []
-    ours, uniform, *glu = cases(JACKSBORO, "--camera", "20,12", "--zoom", 4, "--frames", 3,
+    ours, uniform, *glu = cases(JACKSBORO, "--camera", "20,12", "--zoom", 4, "--repeats", 3,
                                 "--methods", "uniform,glu,glu-callbacks")
     fewer = uniform["triangles"] / ours["triangles"]
     print(f"{fewer:.1f} times fewer triangles than at level {uniform['drawn_level']}, the lowest "
@@ -46,7 +47,7 @@ def measure_terrain(folder: Path) -> list[Row]:
 
 
 def measure_scale(folder: Path) -> list[Row]:
-    large, small = cases("--scenes", "terrain", "--patches", f"{1997**2},{197**2}", "--frames", 21,
+    large, small = cases("--scenes", "terrain", "--patches", f"{1997**2},{197**2}", "--repeats", 21,
                          "--pixel-errors", 0.5, "--methods", "tessellation")
     memory = large["buffer_bytes"] / (2000**2 * 3 * 4)
     print(f"Buffers of {memory:.2f} times the net in floats; limit 2: "

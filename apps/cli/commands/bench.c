@@ -173,7 +173,7 @@ const command bench_command = {
         "agrees\n"
         "with the shaders'. Lists have commas between, and every combination is run; with none, a\n"
         "standard set is. Outputs are .json, .csv or an .svg chart.\n",
-    .flags = "--output --json --methods --frames " SWEEP_FLAGS CAMERA_FLAGS READ_FLAGS,
+    .flags = "--output --json --methods --repeats " SWEEP_FLAGS CAMERA_FLAGS READ_FLAGS,
     .examples = "  knotwork bench -o results/gpu.csv -o results/gpu.svg\n"
                 "  knotwork bench --levels 8,16,32,64 --degrees 2,3,5 --methods mesh -o "
                 "results/degrees.json\n"

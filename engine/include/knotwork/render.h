@@ -36,7 +36,6 @@ typedef struct kw_camera {
     kw_vec3 target;
     bool orthographic; ///< parallel rays, at the scale that the perspective has at the target
     bool steady;       ///< frame the model for every azimuth at once, as on a turntable
-
 } kw_camera;
 
 /// These move a camera that has a distance, as kw_renderer_frame gives it.
