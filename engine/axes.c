@@ -59,7 +59,7 @@ static void choose_ticks(const axes *a, scale *s, double pixels)
         const double apart = pixels * s->ticks.step / length;
         const kw_ticks fewer = kw_ticks_within(s->range, kw_round_step(1.1 * s->ticks.step));
         if (apart * fabs(s->along.x) > widest_label(a, &s->ticks) + em ||
-            apart * fabs(s->along.y) > 1.35 * em || fewer.count < 1)
+            apart * fabs(s->along.y) > 1.35 * em || fewer.count < 2)
             return;
         s->ticks = fewer;
     }

@@ -109,7 +109,7 @@ static bool try_cuts(cutter *c, const kw_sheet *sheet, double *triangles)
             any |= v->split[j] |= wants_split(&need, KW_V, v->places + j, !sheet->surface);
             const double across = kw_lesser(need.levels[0], 64),
                          along = kw_lesser(need.levels[1], 64);
-            c->cells->vertices[k] = across > 0 ? (int32_t)((across + 4) * (along + 4)) + 32 : 4;
+            c->cells->vertices[k] = across > 0 ? (int32_t)((across + 4) * (along + 4)) + 32 : 0;
             *triangles += 2 * across * along;
         }
     return any;
@@ -184,7 +184,7 @@ static kw_status add_ribbons(const cutter *c, kw_batch batch)
 {
     kw_cells *cells = c->cells;
     for (int32_t k = 4 * batch.first; k < 4 * (batch.first + batch.count); k++) {
-        if (cells->items[k / 4].neighbours[k % 4] != KW_OPEN_EDGE || cells->vertices[k / 4] <= 4)
+        if (cells->items[k / 4].neighbours[k % 4] != KW_OPEN_EDGE || cells->vertices[k / 4] == 0)
             continue;
         KW_TRY(reserve(c, 1));
         cells->items[cells->count] = cells->items[k / 4];

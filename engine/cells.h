@@ -14,7 +14,7 @@ typedef struct kw_batch {
 
 typedef struct kw_cells {
     kw_cell *items;
-    int32_t *vertices; // about how many each will have
+    int32_t *vertices; // about how many each will have; 0 if it is out of view
     kw_batch *batches;
     size_t count, batch_count;
     size_t room, vertex_room, batch_room;

@@ -169,17 +169,21 @@ static void set_demand(const submission *s, const kw_program *program, bool is_c
         (kw_vec3){width / frame->region.size[0], width / frame->region.size[1], is_curve ? 3 : -1});
 }
 
+// Where calls are small anyway, they leave out the cells that the shader would only cull.
 static kw_status submit_cells(const submission *s, const kw_batch *batch)
 {
     const kw_program *program;
     KW_TRY(use_program(s, KW_PROGRAM_ADAPTIVE, batch->variant, batch->ribbon, &program));
     set_demand(s, program, batch->variant.degree[KW_V] == 0);
     const int32_t *vertices = s->renderer->cells.vertices, end = batch->first + batch->count;
+    const bool small = s->call_vertices < INT_MAX;
     for (int32_t first = batch->first, next = first; first < end; first = next) {
-        for (int64_t sum = 0;
-             next < end && (next == first || sum + vertices[next] <= s->call_vertices); next++)
-            sum += vertices[next];
-        draw(s, first, next - first);
+        int64_t sum = vertices[next++];
+        while (next < end && sum + vertices[next] <= s->call_vertices &&
+               !(small && (sum == 0) != (vertices[next] == 0)))
+            sum += vertices[next++];
+        if (sum > 0)
+            draw(s, first, next - first);
     }
     return KW_OK;
 }

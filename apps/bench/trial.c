@@ -9,7 +9,7 @@
 enum { LEAST_FRAMES = 3, USUAL_FRAMES = 9, MOST_MESH_TRIANGLES = 16000000 };
 
 // Of the slowest method's frames, when their number is left open.
-static const double seconds_to_spend = 0.7;
+static const double seconds_to_spend = 0.35;
 
 // Two methods put their vertices and diagonals in different places, so some pixels may differ.
 static const double most_difference = 0.03;

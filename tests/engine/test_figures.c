@@ -151,7 +151,12 @@ TEST(contours_knot_lines_and_the_net_are_counted)
     assert_int_equal(dark_lines(&view, 70), 5);
     view.contours = false;
     view.control_net = view.antialias = true;
-    assert_in_range(dark_lines(&view, 70), 2, 3);
+    const kw_image netted = picture(&view, SIDE, SIDE);
+    const kw_surface_def def = kw_surface_definition(ramp);
+    for (size_t i = 0; i < def.size[0]; i++) {
+        const unsigned char *dot = pixel(&netted, (int)(100 + 90 * def.points[i * 3 + 1].x), 100);
+        assert_true(dot[0] > dot[1] + 50);
+    }
 }
 
 static double ink(const kw_image *image, int left, int top, int right, int bottom)

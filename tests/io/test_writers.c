@@ -32,6 +32,24 @@ TEST(the_model_file_keeps_every_bit_and_every_name)
     assert_string_equal(kw_model_units(copy), "mm");
 }
 
+TEST(the_model_file_keeps_trims_and_labels_and_patches_refuse_them)
+{
+    kw_random random = {2};
+    kw_surface *surface = random_surface(&random, (int[]){3, 3}, (size_t[]){4, 4}, false);
+    const kw_curve *hole = ring(xyz(0.5, 0.5, 0), 0.3, 1);
+    kw_curve *loop;
+    OK(kw_curve_copy(hole, &loop, &failure));
+    OK(kw_surface_add_trim(surface, loop, &failure));
+    kw_model *model = model_of(surface);
+    OK(kw_model_set_label(model, 2, "depth [m]", &failure));
+    const kw_model *copy = written_and_read(model, "t.json");
+    assert_int_equal(kw_surface_trim_count(kw_model_surface(copy, 0)), 1);
+    AT_MOST(curve_gap(hole, kw_surface_trim(kw_model_surface(copy, 0), 0)), 0);
+    assert_string_equal(kw_model_label(copy, 2), "depth [m]");
+    assert_int_not_equal(kw_model_write(model, scratch_path("t.bpt"), &failure), KW_OK);
+    assert_non_null(strstr(failure.message, "trim"));
+}
+
 TEST(unknown_keys_are_ignored)
 {
     kw_model *model;
@@ -75,6 +93,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_model_file_keeps_every_bit_and_every_name),
+        cmocka_unit_test(the_model_file_keeps_trims_and_labels_and_patches_refuse_them),
         cmocka_unit_test(unknown_keys_are_ignored),
         cmocka_unit_test(bezier_patches_lie_on_their_surface),
         cmocka_unit_test(a_failed_write_leaves_the_old_file),
