@@ -97,8 +97,9 @@ static kw_status reserve(const cutter *c, size_t more)
 static bool try_cuts(cutter *c, const kw_sheet *sheet, double *triangles)
 {
     const cuts *u = &c->cuts[KW_U], *v = &c->cuts[KW_V];
-    memset(u->split, 0, u->count);
-    memset(v->split, 0, v->count);
+    for (int d = 0; d < 2; d++)
+        for (size_t k = 0; k < c->cuts[d].count; k++)
+            c->cuts[d].split[k] = false;
     bool any = false;
     *triangles = 0;
     for (size_t i = 0, k = c->cells->count; i + 1 < u->count; i++)
@@ -147,10 +148,11 @@ static void link_cells(const cutter *c, const kw_sheet *sheet, bool covered)
 static kw_status finish_batch(const cutter *c, kw_variant variant, bool ribbon, size_t count)
 {
     kw_cells *cells = c->cells;
-    if (!KW_MAKE_ROOM(cells->batches, cells->batch_room, cells->batch_count + 1))
+    if (!KW_MAKE_ROOM(cells->batches, cells->batch_room, cells->batch_count + 1) || !cells->batches)
         return KW_OUT_OF_MEMORY(c->error);
-    kw_batch *last = cells->batch_count > 0 ? &cells->batches[cells->batch_count - 1] : NULL;
-    if (last && last->ribbon == ribbon && memcmp(&last->variant, &variant, sizeof variant) == 0)
+    kw_batch *last = cells->batches + cells->batch_count - (cells->batch_count > 0);
+    if (cells->batch_count > 0 && last->ribbon == ribbon &&
+        memcmp(&last->variant, &variant, sizeof variant) == 0)
         last->count += (int32_t)count;
     else
         cells->batches[cells->batch_count++] =

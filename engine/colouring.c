@@ -127,7 +127,7 @@ void kw_colouring_set_uniforms(const kw_program *program, const kw_renderer *ren
     kw_uniform_vector(program, "colour_scale",
                       (kw_vec3){kw_lesser(slope, 1e30),
                                 kw_clamp(-slope * (range.min * units.x + units.y), -1e30, 1e30),
-                                (frame->legend.map - 0.5) / KW_MAP_ROWS});
+                                ((int)frame->legend.map - 0.5) / (int)KW_MAP_ROWS});
     kw_uniform_vector(program, "true_sides", kw_scale(1 / longest_half(shape), shape->half));
     kw_uniform_vector(program, "contours", contour_counter(shape, &frame->view));
     kw_uniform_vector(program, "curve_colour",

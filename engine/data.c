@@ -112,22 +112,26 @@ static int square_distance(owner o, int x, int y)
                     : (o.x - 1 - x) * (o.x - 1 - x) + (o.y - 1 - y) * (o.y - 1 - y);
 }
 
+static void take_offer(chart *c, owner offer, int x, int y)
+{
+    if (square_distance(offer, x, y) < square_distance(c->owners[y][x], x, y)) {
+        c->owners[y][x] = offer;
+        c->values[y][x] = c->values[offer.y - 1][offer.x - 1];
+    }
+}
+
 // Four sweeps, one from each corner, hand every texel to its nearest point.
 static void spread(chart *c)
 {
-    for (int sweep = 0; sweep < 4; sweep++)
+    for (int sweep = 0; sweep < 4; sweep++) {
+        const int across = sweep % 2 ? -1 : 1, down = sweep / 2 ? -1 : 1;
         for (int k = 0; k < SIDE * SIDE; k++) {
-            const int across = sweep % 2 ? -1 : 1, down = sweep / 2 ? -1 : 1;
             const int x = across > 0 ? k % SIDE : SIDE - 1 - k % SIDE,
                       y = down > 0 ? k / SIDE : SIDE - 1 - k / SIDE;
-            const owner offers[2] = {c->owners[y][k % SIDE ? x - across : x],
-                                     c->owners[k / SIDE ? y - down : y][x]};
-            for (int n = 0; n < 2; n++)
-                if (square_distance(offers[n], x, y) < square_distance(c->owners[y][x], x, y)) {
-                    c->owners[y][x] = offers[n];
-                    c->values[y][x] = c->values[offers[n].y - 1][offers[n].x - 1];
-                }
+            take_offer(c, c->owners[y][k % SIDE ? x - across : x], x, y);
+            take_offer(c, c->owners[k / SIDE ? y - down : y][x], x, y);
         }
+    }
 }
 
 kw_status kw_data_prepare_residuals(kw_scene *scene, kw_error *error)

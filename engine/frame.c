@@ -22,7 +22,7 @@ void kw_frame_set_region(const kw_renderer *renderer, kw_frame *frame, kw_region
 
 static void clear(const kw_view *view)
 {
-    const float opacity = !view->plain && view->background != KW_BACKGROUND_TRANSPARENT,
+    const float opacity = view->plain || view->background == KW_BACKGROUND_TRANSPARENT ? 0 : 1,
                 farthest = 1;
     const kw_vec3 paper = kw_scale(opacity, kw_view_paper(view));
     glClearBufferfv(GL_COLOR, 0,

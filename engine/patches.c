@@ -88,10 +88,10 @@ static kw_status use_program(const submission *s, kw_program_kind kind, kw_varia
                              bool ribbon, const kw_program **program)
 {
     const kw_view *view = &s->frame->view;
-    kw_program_key key = {kind, variant, view->spacing, ribbon,
+    kw_program_key key = {(int32_t)kind, variant, (int32_t)view->spacing, ribbon,
                           .capture = s->pass->capture != NULL};
     if (!key.capture && variant.degree[KW_V] > 0) {
-        key.colouring = view->colouring;
+        key.colouring = (int32_t)view->colouring;
         key.exact = view->exact_normals && view->level == 0 &&
                     (variant.degree[0] + 1) * (variant.degree[1] + 1) <= MOST_EXACT_POINTS;
         key.lines = (view->contours || view->knot_lines) && !ribbon;

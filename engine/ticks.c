@@ -33,7 +33,7 @@ kw_tick_text kw_tick_label(const kw_ticks *ticks, int index)
     for (const char *c = plain; *c; c++) {
         const size_t used = strlen(label.text);
         const char other[2] = {
-            strchr("0123456789e+", *c) ? *c : (char)'.'}; // whatever the locale's mark is
+            *(strchr("0123456789e+", *c) ? c : ".")}; // whatever the locale's mark is
         snprintf(label.text + used, sizeof label.text - used, "%s", *c == '-' ? "\u2212" : other);
     }
     return label;

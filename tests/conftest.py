@@ -54,3 +54,7 @@ def data():
     if not folder.is_dir():
         pytest.skip("../shared/data is absent")
     return folder
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "large: left out under sanitizers")

@@ -19,7 +19,7 @@ enum { HIGHEST_DEGREE = 22, TILE_SPANS = 8, MOST_KNOTS = (TILE_SPANS + 2) * (HIG
     X(gluEndSurface)
 
 #define DECLARE(name) __typeof__(name) *(name)
-#define LOAD(name) found = found && (*(void **)&g->name = dlsym(g->library, #name))
+#define LOAD(name) (found = found && (*(void **)&g->name = dlsym(g->library, #name)))
 
 struct glu {
     const trial *trial;
@@ -94,21 +94,21 @@ static const char *copy_points(glu *g)
 {
     const kw_model *model = g->trial->model;
     size_t count = 0;
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t s = 0; s < kw_model_surface_count(model); s++) {
-            const kw_surface_def def = kw_surface_definition(kw_model_surface(model, s));
-            if (def.degree[0] > HIGHEST_DEGREE || def.degree[1] > HIGHEST_DEGREE)
-                return "GLU stops at degree 22";
-            for (size_t k = 0; k < def.size[0] * def.size[1]; k++, count++)
-                for (int c = 0; c < 4 && g->points; c++)
-                    g->points[count][c] =
-                        (GLfloat)((def.weights ? def.weights[k] : 1) *
-                                  (c < 3 ? kw_coordinate(
-                                               to_scene(&g->trial->projection, def.points[k]), c)
-                                         : 1));
+    for (size_t s = 0; s < kw_model_surface_count(model); s++) {
+        const kw_surface_def def = kw_surface_definition(kw_model_surface(model, s));
+        if (def.degree[0] > HIGHEST_DEGREE || def.degree[1] > HIGHEST_DEGREE)
+            return "GLU stops at degree 22";
+        count += def.size[0] * def.size[1];
+    }
+    GLfloat(*next)[4] = g->points = calloc(count + 1, sizeof *g->points);
+    for (size_t s = 0; s < kw_model_surface_count(model) && next; s++) {
+        const kw_surface_def def = kw_surface_definition(kw_model_surface(model, s));
+        for (size_t k = 0; k < def.size[0] * def.size[1]; k++) {
+            const double w = def.weights ? def.weights[k] : 1;
+            const kw_vec3 p = kw_scale(w, to_scene(&g->trial->projection, def.points[k]));
+            memcpy(next++, (GLfloat[]){(GLfloat)p.x, (GLfloat)p.y, (GLfloat)p.z, (GLfloat)w},
+                   sizeof *next);
         }
-        g->points = g->points ? g->points : calloc(count + 1, sizeof *g->points);
-        count = 0;
     }
     return g->points ? NULL : "out of memory";
 }
@@ -189,7 +189,7 @@ static void draw_all(glu *g, GLUnurbs *nurbs)
     g->gluNurbsProperty(nurbs, GLU_SAMPLING_METHOD,
                         level > 0 ? GLU_DOMAIN_DISTANCE : GLU_PARAMETRIC_ERROR);
     g->gluNurbsProperty(nurbs, GLU_PARAMETRIC_TOLERANCE, g->tolerance);
-    g->gluNurbsProperty(nurbs, GLU_CULLING, level == 0);
+    g->gluNurbsProperty(nurbs, GLU_CULLING, (GLfloat)(level == 0));
     g->gluNurbsProperty(nurbs, GLU_U_STEP, (GLfloat)kw_greater(level, 1));
     g->gluNurbsProperty(nurbs, GLU_V_STEP, (GLfloat)kw_greater(level, 1));
     const int flush = level > 0 ? 1 + 32768 / (level * level) : 32;

@@ -10,6 +10,10 @@ typedef struct job {
     report report;
     const kw_input *data; // that the model was fitted to, or NULL
     kw_input *owned;      // is destroyed with the job
+    void *numbers[6];     // that the fit's options point to
+    kw_model *seed;
+    bool keeps_units; // the result has none if its inputs have none
+    bool is_curve;    // the command makes one
     kw_error *error;
 } job;
 
@@ -32,7 +36,11 @@ typedef struct command {
 
 // Flags that go together.
 #define READ_FLAGS "--columns --as "
-#define FIT_FLAGS "--degree --net --tolerance --smooth --tension --param --closed --no-trim "
+#define METHOD_FLAGS "--net --tolerance --smooth --tension --norm --rational "
+#define KNOT_FLAGS "--exponent --metric --knots --ends --tangents "
+#define FIT_FLAGS                                                                                  \
+    "--degree --param --param-v --knots-v --ends-v --tangents-v --closed --seed "                  \
+    "--no-trim " METHOD_FLAGS KNOT_FLAGS
 #define CURVE_FLAGS "--columns --degree --param --closed --corners --corner-angle --method "
 #define MESH_FLAGS "--mesh-tolerance --solid --open "
 #define RELIEF_FLAGS "--base --width "
@@ -44,4 +52,4 @@ typedef struct command {
 
 extern const command fit_command, render_command, view_command, info_command, eval_command,
     convert_command, curve_command, revolve_command, sweep_command, loft_command, extrude_command,
-    patch_command, bench_command;
+    patch_command, merge_command, bench_command;

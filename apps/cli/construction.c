@@ -9,7 +9,9 @@ static kw_status build_and_deliver(job *j, builder *build, kw_model *curves, kw_
 {
     KW_TRY(build(j, curves, result));
     if (kw_model_surface_count(result) > 0)
-        KW_TRY(kw_model_set_units(result, construction_units(curves), j->error));
+        KW_TRY(kw_model_set_units(
+            result, j->keeps_units ? kw_model_units(curves) : construction_units(curves),
+            j->error));
     report_lap(&j->report, "build");
     return outputs_deliver(j, result);
 }

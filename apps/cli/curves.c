@@ -8,16 +8,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-static kw_status mark_listed(job *j, const char *list, size_t count, bool *corners)
+static kw_status mark_listed(job *j, const char *name, const char *text, size_t count, bool *marks)
 {
+    const char *list = text;
     for (char *end = NULL; !end || *end; list = end + 1) {
         const long number = strtol(list, &end, 10);
         if (end == list || (*end && *end != ',') || number < 1 || (size_t)number > count)
             return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
-                           "--corners is \"%s\"; it must be all, none, or numbers from 1 to %zu "
-                           "with commas between",
-                           j->settings.corners, count);
-        corners[number - 1] = true;
+                           "%s is \"%s\"; it must be %snumbers from 1 to %zu with commas between",
+                           name, text, text == j->settings.corners ? "all, none, or " : "", count);
+        marks[number - 1] = true;
     }
     return KW_OK;
 }
@@ -35,7 +35,7 @@ kw_status curves_mark_corners(job *j, const kw_points *points, bool **corners)
         (*corners)[k] = asked ? strcmp(asked, "all") == 0 : points->corners[k];
     if (!asked || strcmp(asked, "all") == 0 || strcmp(asked, "none") == 0)
         return KW_OK;
-    return mark_listed(j, asked, points->count, *corners);
+    return mark_listed(j, "--corners", asked, points->count, *corners);
 }
 
 // Naming one direction leaves the other to close if its points repeat.
@@ -52,12 +52,15 @@ static kw_status fit_spline(job *j, const char *name, kw_points points, curve_us
 {
     kw_fit_options options = j->settings.fit;
     options.degree[KW_U] = j->settings.method == METHOD_LINES ? 1 : options.degree[use.direction];
+    options.parameters[KW_U] = options.parameters[use.direction];
     options.closed[KW_U] = closure_of(&j->settings, use);
     if (!use.is_result && !flag_given(&j->settings, "--degree ") &&
         points.count <= (size_t)options.degree[KW_U] && points.count > 1 &&
         options.closed[KW_U] != KW_CLOSED_ALWAYS)
         options.degree[KW_U] = (int)points.count - 1; // so few points need no note
     options.pin_ends |= !use.is_result;
+    if (use.is_result && !flag_given(&j->settings, "--unordered --pin-ends --corner-angle "))
+        options.order = KW_ORDER_DETECT;
     const bool approximate = options.tolerance > 0 || options.net[0] > 0;
     if (!use.is_result && !points.corners && options.corner_angle == 0 && options.degree[KW_U] > 1)
         options.corner_angle = KW_CORNER_ANGLE;
@@ -68,6 +71,19 @@ static kw_status fit_spline(job *j, const char *name, kw_points points, curve_us
         source_report_fit(j, &fit);
     else if (status == KW_OK)
         report_notes_on(&j->report, name, &fit.notes);
+    return status;
+}
+
+static kw_status mark_exact(job *j, const kw_points *points, double **weights)
+{
+    bool *marks = calloc(points->count + 1, sizeof *marks);
+    *weights = calloc(points->count + 1, sizeof **weights);
+    const kw_status status =
+        marks && *weights ? mark_listed(j, "--exact", j->settings.exact, points->count, marks)
+                          : KW_OUT_OF_MEMORY(j->error);
+    for (size_t k = 0; k < points->count && marks && *weights; k++)
+        (*weights)[k] = marks[k] ? INFINITY : points->weights ? points->weights[k] : 1;
+    free(marks);
     return status;
 }
 
@@ -82,9 +98,14 @@ static kw_status make_curve(job *j, const char *name, kw_points points, curve_us
     bool *corners = NULL;
     kw_status status = use.direction == KW_U ? curves_mark_corners(j, &points, &corners) : KW_OK;
     points.corners = corners ? corners : points.corners;
+    double *weights = NULL;
+    if (status == KW_OK && j->settings.exact)
+        status = mark_exact(j, &points, &weights);
+    points.weights = weights ? weights : points.weights;
     if (status == KW_OK)
         status = fit_spline(j, name, points, use, curve);
     free(corners);
+    free(weights);
     return status;
 }
 

@@ -1,18 +1,16 @@
 // Chooses the command, runs it, and turns its status into an exit code.
 #include "arguments.h"
+#include "fitting.h"
 #include "help.h"
 #include "values.h"
 
 #include <errno.h>
 #include <string.h>
 
-static const command *const commands[] = {&fit_command,     &curve_command,
-                                          &revolve_command, &sweep_command,
-                                          &loft_command,    &extrude_command,
-                                          &patch_command,   &render_command,
-                                          &view_command,    &info_command,
-                                          &eval_command,    &convert_command,
-                                          &bench_command,   NULL};
+static const command *const commands[] = {
+    &fit_command,     &curve_command, &revolve_command, &sweep_command,  &loft_command,
+    &extrude_command, &patch_command, &merge_command,   &render_command, &view_command,
+    &info_command,    &eval_command,  &convert_command, &bench_command,  NULL};
 
 static kw_status find_command(const char *name, const command **found, kw_error *error)
 {
@@ -32,7 +30,7 @@ static kw_status find_command(const char *name, const command **found, kw_error 
 
 static kw_status run_command(const command *chosen, char **words, kw_error *error)
 {
-    job work = {.error = error};
+    job work = {.is_curve = chosen == &curve_command, .error = error};
     KW_TRY(arguments_parse(chosen, words, &work.settings, error));
     if (work.settings.help) {
         help_print_command(chosen);
@@ -40,7 +38,10 @@ static kw_status run_command(const command *chosen, char **words, kw_error *erro
     }
     report_begin(&work.report, work.settings.json, chosen->reports_on_stdout ? stdout : stderr);
     work.settings.fit.progress = report_progress(&work.report);
-    const kw_status status = chosen->run(&work);
+    kw_status status = fitting_read_flags(&work);
+    if (status == KW_OK)
+        status = chosen->run(&work);
+    fitting_release(&work);
     kw_input_destroy(work.owned);
     report_end(&work.report, status == KW_OK ? NULL : error);
     return status;

@@ -85,17 +85,43 @@ bool as_smoothing(const char *text, void *field)
 
 bool as_layout(const char *text, void *field)
 {
+    settings *s = field;
     int index;
     const bool valid = read_choice(text, LAYOUTS, &index);
-    *(kw_layout *)field = (kw_layout)(KW_LAYOUT_HEIGHTS + index);
+    s->revolution = index == 3;
+    s->read.layout = s->revolution ? KW_LAYOUT_CLOUD : (kw_layout)(KW_LAYOUT_HEIGHTS + index);
     return valid;
 }
 
-bool as_parameters(const char *text, void *field)
+bool as_metric(const char *text, void *field)
 {
     int index;
-    const bool valid = read_choice(text, PARAMETERS, &index);
-    *(kw_parameters *)field = (kw_parameters)(KW_PARAMETERS_UNIFORM + index);
+    const bool valid = read_choice(text, METRICS, &index);
+    *(kw_metric *)field = (kw_metric)index;
+    return valid;
+}
+
+bool as_norm(const char *text, void *field)
+{
+    int index;
+    const bool valid = read_choice(text, NORMS, &index);
+    *(kw_norm *)field = (kw_norm)index;
+    return valid;
+}
+
+bool as_rational(const char *text, void *field)
+{
+    int index = KW_RATIONAL_YES;
+    const bool valid = !text || read_choice(text, "no|yes|algebraic", &index);
+    *(kw_rational *)field = (kw_rational)index;
+    return valid;
+}
+
+bool as_order(const char *text, void *field)
+{
+    bool unordered;
+    const bool valid = as_yes_or_no(text, &unordered);
+    *(kw_order *)field = unordered ? KW_ORDER_NONE : KW_ORDER_GIVEN;
     return valid;
 }
 

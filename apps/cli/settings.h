@@ -31,6 +31,9 @@ typedef struct settings {
 
     kw_read_options read;
     kw_fit_options fit;
+    const char *parameters[2], *knots[2], *ends[2], *tangents[2], *seed; // become options
+    const char *exact, *profile;
+    bool revolution;
     kw_view view;
     int size[2];
     double zoom;

@@ -14,69 +14,82 @@ kw_status source_read(job *j, const char *path, kw_input **input)
     return KW_OK;
 }
 
-static void print_fit(job *j, const kw_fit_report *fit, const char *method, double seconds)
+static void report_axis(job *j, const kw_revolution *found)
 {
-    report *r = &j->report;
-
-    report_line(r, "fitted", "%zu points by %s, in %.3f s", fit->points, method, seconds);
-    if (fit->degree[1] == 0)
-        report_line(r, "curve", "degree %d, %zu control points, %zu corner%s%s", fit->degree[0],
-                    fit->net[0], fit->corners, fit->corners == 1 ? "" : "s",
-                    fit->closed[0] ? ", closed" : "");
-    else
-        report_line(r, "surface", "degree %d x %d, net %zu x %zu%s", fit->degree[0], fit->degree[1],
-                    fit->net[0], fit->net[1], closure_words(fit->closed));
-    if (fit->method == KW_FIT_SMOOTHING)
-        report_line(r, "smooth", "%.3g with tension %.3g%s", fit->smoothing, fit->tension,
-                    fit->validation_error > 0 && j->settings.fit.smoothing < 0
-                        ? ", chosen by cross-validation"
-                        : "");
-    if (fit->trims > 0)
-        report_line(r, "trimmed", "to the data, by %zu loop%s; --no-trim keeps the rectangle",
-                    fit->trims, fit->trims == 1 ? "" : "s");
-    report_fields(r, json_pack("{s:I}", "trims", (json_int_t)fit->trims));
-    report_line(r, "error", "RMS %.4g, maximum %.4g", fit->rms_error, fit->max_error);
-    if (fit->validation_error > 0)
-        report_line(r, "", "cross-validated RMS %.4g", fit->validation_error);
+    const kw_vec3 p = found->axis.point, d = found->axis.direction;
+    report_line(&j->report, "axis",
+                "through %.6g, %.6g, %.6g along %.5f, %.5f, %.5f; the scan covers %.0f degrees",
+                p.x, p.y, p.z, d.x, d.y, d.z, found->coverage);
+    report_fields(&j->report,
+                  json_pack("{s:{s:[fff], s:[fff]}, s:f}", "axis", "point", p.x, p.y, p.z,
+                            "direction", d.x, d.y, d.z, "coverage", found->coverage));
 }
 
-void source_report_fit(job *j, const kw_fit_report *fit)
+static kw_status save_profile(job *j, const kw_curve *profile)
 {
-    const char *const methods[] = {"interpolation", "least squares", "smoothing"};
-    report *r = &j->report;
-    print_fit(j, fit, methods[fit->method], report_lap(r, "fit"));
-    report_fields(r, json_pack("{s:s, s:I, s:I, s:[ii], s:[II], s:[bb], s:f, s:f, s:f, s:f}",
-                               "method", methods[fit->method], "points", (json_int_t)fit->points,
-                               "missing", (json_int_t)fit->missing, "degree", fit->degree[0],
-                               fit->degree[1], "net", (json_int_t)fit->net[0],
-                               (json_int_t)fit->net[1], "closed", fit->closed[0], fit->closed[1],
-                               "smoothing", fit->smoothing, "tension", fit->tension, "rms_error",
-                               fit->rms_error, "max_error", fit->max_error));
-    if (fit->degree[1] == 0)
-        report_fields(r, json_pack("{s:i, s:I, s:b, s:I}", "degree", fit->degree[0], "net",
-                                   (json_int_t)fit->net[0], "closed", fit->closed[0], "corners",
-                                   (json_int_t)fit->corners));
-    if (fit->validation_error > 0)
-        report_fields(r, json_pack("{s:f}", "validation_error", fit->validation_error));
-    report_notes(r, &fit->notes);
+    kw_model *model;
+    kw_curve *copy;
+    KW_TRY(kw_model_create(&model, j->error));
+    kw_status status = kw_curve_copy(profile, &copy, j->error);
+    if (status == KW_OK)
+        status = kw_model_add_curve(model, copy, "profile", j->error);
+    if (status == KW_OK)
+        status = kw_model_write(model, j->settings.profile, j->error);
+    if (status == KW_OK)
+        report_output(&j->report, j->settings.profile);
+    kw_model_destroy(model);
+    return status;
+}
+
+// Flags that only one kind of data takes settle the kind.
+static bool is_cloud(job *j, const kw_points *points)
+{
+    const settings *s = &j->settings;
+    if (s->read.layout == KW_LAYOUT_CLOUD || (s->read.layout == KW_LAYOUT_AUTO && s->seed))
+        return true;
+    if (s->read.layout != KW_LAYOUT_AUTO || !kw_points_are_cloud(points))
+        return false;
+    report_note(
+        &j->report,
+        "the points lie over one another, so they are fitted as a cloud; --as height overrides");
+    return true;
+}
+
+static kw_status fit_data(job *j, const kw_input *input, kw_surface **surface, kw_revolution *found,
+                          kw_fit_report *fit)
+{
+    const kw_fit_options *options = &j->settings.fit;
+    const kw_points *points = kw_input_points(input);
+    if (!points && j->settings.read.layout == KW_LAYOUT_CLOUD)
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "a cloud is a table of x y z rows");
+    if (!points)
+        return kw_fit_grid(kw_input_grid(input), options, surface, fit, j->error);
+    if (j->settings.revolution)
+        return kw_fit_revolution(points, options, surface, found, fit, j->error);
+    return (is_cloud(j, points) ? kw_fit_cloud : kw_fit_scattered)(points, options, surface, fit,
+                                                                   j->error);
 }
 
 static kw_status fit_into(job *j, const kw_input *input, kw_model *model)
 {
     for (int axis = 0; axis < 3; axis++)
         KW_TRY(kw_model_set_label(model, axis, kw_input_label(input, axis), j->error));
-    const kw_fit_options *options = &j->settings.fit;
     kw_surface *surface;
-    kw_fit_report fit;
-    const kw_status status =
-        kw_input_grid(input)
-            ? kw_fit_grid(kw_input_grid(input), options, &surface, &fit, j->error)
-            : kw_fit_scattered(kw_input_points(input), options, &surface, &fit, j->error);
+    kw_revolution found = {0};
+    kw_fit_report fit = {0};
+    kw_status status = fit_data(j, input, &surface, &found, &fit);
     if (status == KW_OK || (status == KW_ERROR_TOLERANCE && fit.net[0] > 0))
         source_report_fit(j, &fit);
-    if (status == KW_OK)
-        return kw_model_add_surface(model, surface, NULL, j->error);
-    kw_error_prefix(j->error, "%s", j->settings.operands.items[0]);
+    if (status != KW_OK) {
+        kw_error_prefix(j->error, "%s", j->settings.operands.items[0]);
+        return status;
+    }
+    status = kw_model_add_surface(model, surface, NULL, j->error);
+    if (found.profile)
+        report_axis(j, &found);
+    if (status == KW_OK && j->settings.profile)
+        status = save_profile(j, found.profile);
+    kw_curve_destroy(found.profile);
     return status;
 }
 

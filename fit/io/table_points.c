@@ -124,7 +124,7 @@ static kw_status keep_complete_rows(const point_rows *p)
         kw_note(&input->notes, "skipped %td row%s with a missing value, the first on line %td",
                 skipped, kw_plural(skipped), first_skipped);
     input->points = (kw_points){p->points, p->weights, .count = (size_t)count};
-    kw_input_describe(input, KW_INPUT_POINTS, "table of %td scattered heights%s", count,
+    kw_input_describe(input, KW_INPUT_POINTS, "table of %td scattered points%s", count,
                       p->weights ? " with weights" : "");
     return KW_OK;
 }
@@ -135,7 +135,7 @@ kw_status kw_table_as_points(const kw_reading *reading, const kw_table *table,
     kw_input *input = reading->input;
     point_rows p = {.reading = reading, .table = table};
     KW_TRY(gather(&p, selection));
-    if (p.weights)
+    if (p.weights || reading->options.layout == KW_LAYOUT_CLOUD)
         return keep_complete_rows(&p);
 
     const blocks b = find_blocks(table);

@@ -68,7 +68,7 @@ static void cut_strip(cutter *c, kw_index i, kw_vec2 from, kw_vec2 to)
 
 static void cut_segment(cutter *c, const kw_vec2 ends[2])
 {
-    kw_vec2 p[2];
+    kw_vec2 p[2] = {0};
     for (int k = 0; k < 2; k++)
         p[k ^ (ends[0].x > ends[1].x)] = (kw_vec2){kw_from_unit(&c->basis[KW_U], ends[k].x),
                                                    kw_from_unit(&c->basis[KW_V], ends[k].y)};
@@ -122,7 +122,8 @@ static void cut_cell(cutter *c, const shard *shards, kw_index count, double *roo
 {
     const kw_index columns = c->lines[KW_V].count - 1, cells = (c->lines[KW_U].count - 1) * columns,
                    cell = shards->cell;
-    kw_stops slices = {room, 0};
+    kw_stops slices = {0};
+    slices.t = room;
     for (int end = 0; end < 2; end++) {
         slices.t[slices.count++] = c->lines[KW_U].t[cell / columns + end];
         for (kw_index k = 0; k < count; k++)

@@ -59,7 +59,7 @@ static void add_vertices(const sheet *s, kw_arena *arena)
 
 static bool along_edge(const sheet *s, kw_index a, kw_index b)
 {
-    const kw_index width = s->sides[KW_V].count;
+    const kw_index width = kw_max(s->sides[KW_V].count, 2);
     return (a / width == b / width && a / width % (s->sides[KW_U].count - 1) == 0) ||
            (a % width == b % width && a % width % (width - 1) == 0);
 }

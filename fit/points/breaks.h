@@ -25,7 +25,18 @@ static inline double kw_first_interpolation_break(const kw_sequence *rows, int d
 /// Spreads `count` breaks evenly. As many as interpolation has are those of interpolation.
 void kw_breaks_spread(kw_breaks *breaks, const kw_sequence *rows, int degree, kw_index count);
 
-/// The basis with these knots. A closed one is not clamped, reaches a little past [0, 1], and
+double kw_parameter_at(const kw_sequence *rows, double place);
+
+/// The basis with these knots. A closed one is not clamped, reaches a little past the domain, and
 /// repeats itself after breaks->count functions. Test the arena before using it.
 kw_basis kw_breaks_basis(const kw_breaks *breaks, const kw_sequence *rows, int degree,
                          kw_arena *arena);
+
+/// The closed basis, in that form, with the same knots and one at the seam. Test the arena.
+kw_basis kw_basis_periodic(const kw_basis *clamped, kw_arena *arena);
+
+/// The functions of a basis that are distinct, if it is closed or not.
+static inline kw_index kw_basis_freedom(const kw_basis *basis, bool closed)
+{
+    return basis->count - (closed ? basis->degree + 1 : 0);
+}

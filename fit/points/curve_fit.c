@@ -1,8 +1,11 @@
 // A curve through or near ordered points. Each run between corners is fitted as a grid of one
 // column, and the runs are then joined.
+#include "points/cloud/unordered.h"
 #include "points/ordered.h"
 #include "points/samples.h"
 #include "spline/compose.h"
+
+#include <string.h>
 
 // Beside the heaviest point. It brings the fit so close that moving its end there costs nothing.
 static const double pin_weight = 1e9;
@@ -22,12 +25,17 @@ static kw_status solve_run(kw_fit_job *part, const kw_ordered *o, const run *r)
     along->weights = KW_TAKE(&part->arena, double, r->count);
     if (!along->weights)
         return KW_OUT_OF_MEMORY(part->error);
-    double heaviest = 0;
-    for (kw_index k = 0; k < r->count; k++)
-        heaviest = kw_greater(heaviest, along->weights[k] = o->weights[r->first + k]);
-    const bool exact = r->net == 0 && part->options.tolerance == 0;
+    double heaviest = 1 / KW_MAX_COORDINATE;
+    for (kw_index k = 0; k < r->count; k++) {
+        along->weights[k] = o->weights[r->first + k];
+        heaviest = kw_greater(heaviest, isinf(along->weights[k]) ? 0 : along->weights[k]);
+    }
+    const kw_fit_options *options = &part->options;
+    const bool exact = r->net == 0 && options->tolerance == 0 && !kw_fit_asks_smoothing(options) &&
+                       options->given_knots[KW_U].count == 0;
     for (int end = 0; end < 2 && !r->closed; end++) {
-        along->collapsed[end] = exact || r->pinned[end];
+        along->collapsed[end] =
+            exact || r->pinned[end] || isinf(along->weights[end * (r->count - 1)]);
         if (along->collapsed[end])
             along->weights[end * (r->count - 1)] = pin_weight * heaviest;
     }
@@ -37,16 +45,30 @@ static kw_status solve_run(kw_fit_job *part, const kw_ordered *o, const run *r)
 // The job's RMS error holds the sum of squares until all runs are fitted.
 static kw_status fit_run(kw_fit_job *job, const kw_ordered *o, const run *r, kw_spline *result)
 {
-    kw_fit_job part = {.options = job->options, .error = job->error, .is_curve = true};
+    kw_fit_job part = {
+        .options = job->options, .error = job->error, .is_curve = true, .is_graph = job->is_graph};
     part.options.net[KW_U] = r->net;
     part.options.closed[KW_U] = r->closed ? KW_CLOSED_ALWAYS : KW_CLOSED_NEVER;
+    if (o->parameters.count > 0) {
+        part.options.given_parameters[KW_U] =
+            (kw_numbers){o->parameters.values + r->first, (size_t)(r->count + r->closed)};
+        part.options.parameters[KW_U] = KW_PARAMETERS_AUTO;
+    }
     const kw_status status = solve_run(&part, o, r);
     kw_arena_free(&part.arena);
     *result = part.result;
     job->report.rms_error += pow(part.report.rms_error, 2) * (double)r->count;
     job->report.max_error = kw_greater(job->report.max_error, part.report.max_error);
-    if (part.report.method == KW_FIT_LEAST_SQUARES)
-        job->report.method = KW_FIT_LEAST_SQUARES;
+    job->report.method =
+        part.report.method > job->report.method ? part.report.method : job->report.method;
+    job->report.orthogonal |= part.report.orthogonal;
+    job->report.smoothing = kw_greater(job->report.smoothing, part.report.smoothing);
+    job->report.tension = part.report.tension;
+    job->report.validation_error =
+        kw_greater(job->report.validation_error, part.report.validation_error);
+    const char *note = part.report.notes.text;
+    if (*note && r->first == 0)
+        kw_note(&job->report.notes, "%.*s", (int)strcspn(note, "\n"), note);
     return status;
 }
 
@@ -73,6 +95,11 @@ static kw_status share_net(const kw_fit_job *job, run *runs, kw_index count)
 {
     const kw_index net = (kw_index)job->options.net[KW_U], degree = job->options.degree[KW_U];
     runs[0].net = (size_t)net;
+    if (count > 1 &&
+        (job->options.given_knots[KW_U].count > 0 || job->options.ends[KW_U] == KW_ENDS_CLAMPED))
+        return KW_FAIL(
+            job->error, KW_ERROR_ARGUMENT,
+            "corners cut a curve into runs, so it cannot also take given knots or tangents");
     if (net == 0 || count == 1)
         return KW_OK;
     kw_index spare = net - count * degree - 1, room = 0;
@@ -132,11 +159,20 @@ static kw_status fit(kw_fit_job *job, const kw_points *points)
     KW_TRY(share_net(job, runs, count));
     for (kw_index k = 0; k < count; k++) {
         KW_TRY(fit_run(job, &o, &runs[k], &parts[k]));
-        if (count > 1)
+        if (count > 1 && o.parameters.count == 0)
             kw_spline_set_domain(&parts[k], KW_U, (kw_interval){0, length_of(&o, &runs[k])});
     }
-    KW_TRY(kw_spline_join(parts, count, &job->result, job->error));
-    kw_spline_set_domain(&job->result, KW_U, (kw_interval){0, 1});
+    const kw_interval domain = {kw_basis_domain(&parts[0].basis[KW_U]).min,
+                                kw_basis_domain(&parts[count - 1].basis[KW_U]).max};
+    if (count > 1) {
+        KW_TRY(kw_spline_join(parts, count, &job->result, job->error));
+        kw_spline_set_domain(&job->result, KW_U,
+                             o.parameters.count > 0 ? domain : (kw_interval){0, 1});
+    } else {
+        kw_spline_replace(&job->result, parts);
+    }
+    for (kw_index k = 0; k < job->result.basis[KW_U].count && job->is_graph; k++)
+        job->result.points[k].x = kw_basis_greville(&job->result.basis[KW_U], k);
     describe(job, &o, count);
     return KW_OK;
 }
@@ -148,7 +184,8 @@ kw_status kw_fit_curve(const kw_points *points, const kw_fit_options *options, k
     kw_fit_job job;
     kw_status status = kw_fit_begin_curve(&job, options, error);
     if (status == KW_OK)
-        status = fit(&job, points);
+        status = kw_points_are_unordered(&job, points) ? kw_fit_unordered(&job, points)
+                                                       : fit(&job, points);
     KW_TRY(kw_fit_conclude(&job, status, report));
     return kw_curve_wrap(&job.result, curve, error);
 }

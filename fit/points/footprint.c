@@ -3,8 +3,6 @@
 // survey lines is kept, and a bay or a lake is not.
 #include "points/footprint.h"
 
-#include "points/contour.h"
-
 // Cells along the longer side of the raster.
 enum { SIDE = 256 };
 
@@ -171,10 +169,8 @@ static float depth_at(const raster *r, kw_index node)
     return sum / 9;
 }
 
-kw_status kw_trim_to_points(kw_fit_job *job, const kw_points *points)
+kw_status kw_footprint(kw_fit_job *job, const kw_points *points, kw_field *depths)
 {
-    if (job->report.points < 10) // a handful has no outline to speak of
-        return KW_OK;
     const double widest =
         SIDE * kw_clamp(5 / sqrt((double)job->report.points), 0.12, disc_shares.max);
     raster r;
@@ -195,5 +191,15 @@ kw_status kw_trim_to_points(kw_fit_job *job, const kw_points *points)
     roll_disc(&r, radius);
     for (kw_index k = 0; k < r.inner[0] * r.inner[1]; k++)
         field.values[k] = depth_at(&r, node_of(&r, k)) - (float)(radius - margin);
-    return kw_contour(&field, 0.1, &job->trims, job->error);
+    *depths = field;
+    return KW_OK;
+}
+
+kw_status kw_trim_to_points(kw_fit_job *job, const kw_points *points)
+{
+    if (job->report.points < 10) // a handful has no outline to speak of
+        return KW_OK;
+    kw_field depths;
+    KW_TRY(kw_footprint(job, points, &depths));
+    return kw_contour(&depths, 0.1, &job->trims, job->error);
 }

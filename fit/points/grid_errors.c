@@ -145,7 +145,7 @@ kw_status kw_grid_add_breaks(kw_tensor *tensor, const kw_fit_job *job, kw_breaks
     for (int d = 0; d < 2; d++) {
         for (kw_index k = 0; k < breaks[d].count; k++)
             c[d].used[(kw_index)(breaks[d].places[k] - c[d].first)] = true;
-        split_spans(&tensor->band[d].rows, blame[d], limit * limit, &c[d]);
+        split_spans(&tensor->rows[d], blame[d], limit * limit, &c[d]);
         *added |= collect(&c[d], false, &breaks[d]);
     }
     if (!*added)

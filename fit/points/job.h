@@ -9,9 +9,11 @@ typedef struct kw_fit_job {
     kw_fit_report report;
     kw_spline result; // the latest attempt
     kw_trims trims;
+    double aspect;  // of the rectangle in which the bending of heights was measured
     kw_arena arena; // lasts as long as the job
     kw_error *error;
     bool is_curve; // the samples are one column, of degree 0 in v
+    bool is_graph; // of a curve, whose x is its parameter
 } kw_fit_job;
 
 kw_status kw_fit_begin(kw_fit_job *job, const kw_fit_options *options, kw_error *error);
@@ -26,8 +28,20 @@ kw_status kw_fit_conclude(kw_fit_job *job, kw_status status, kw_fit_report *repo
 kw_status kw_fit_end(kw_fit_job *job, kw_status status, kw_surface **surface,
                      kw_fit_report *report);
 
-/// Refuses the options that have a meaning only for a grid of 3D points.
-kw_status kw_fit_check_height_options(const kw_fit_job *job);
+enum { KW_DATA_ORDERED = 1, KW_DATA_HEIGHTS = 2, KW_DATA_CLOUD = 4 };
+
+/// Refuses the options that have no meaning for data with these bits.
+kw_status kw_fit_check_kind(const kw_fit_job *job, unsigned kind);
+
+static inline bool kw_fit_asks_smoothing(const kw_fit_options *options)
+{
+    return options->smoothing > 0 || options->smoothing == KW_SMOOTH_AUTO;
+}
+
+static inline bool kw_fit_asks_knots(const kw_fit_options *options, int direction)
+{
+    return options->knots[direction] != KW_KNOTS_AUTO || options->given_knots[direction].count > 0;
+}
 
 /// Lowers the degree in one direction, with a note, to what so many rows and the net allow.
 void kw_fit_limit_degree(kw_fit_job *job, int direction, kw_index rows);

@@ -4,9 +4,6 @@
 // Points closer than this share of the grid's size are one point: files round to about 6 digits.
 static const double coincidence = 1e-6;
 
-// Chord lengths overshoot beside a step that is this many times its neighbour.
-static const double abrupt_step_ratio = 4;
-
 typedef struct direction_view {
     const kw_grid *grid;
     int direction;
@@ -74,45 +71,6 @@ static void find_seam(const direction_view *view, kw_closure closure, kw_sequenc
     sequence->parameters[last + 1] = gap;
 }
 
-static bool has_abrupt_step(const double *steps, kw_index count)
-{
-    for (kw_index k = 1; k < count; k++)
-        if (steps[k] > abrupt_step_ratio * steps[k - 1] ||
-            steps[k - 1] > abrupt_step_ratio * steps[k])
-            return true;
-    return false;
-}
-
-// Steps that missing data hides are taken to be average ones.
-static void guess_unknown_steps(double *steps, kw_index count)
-{
-    double sum = 0, known = 0;
-    for (kw_index k = 0; k < count; k++)
-        if (!isnan(steps[k])) {
-            sum += steps[k];
-            known++;
-        }
-    for (kw_index k = 0; k < count; k++)
-        if (isnan(steps[k]))
-            steps[k] = known > 0 ? sum / known : 1;
-}
-
-void kw_sequence_accumulate(kw_sequence *sequence, kw_parameters kind)
-{
-    const kw_index count = sequence->count - 1 + sequence->closed;
-    double *t = sequence->parameters;
-    guess_unknown_steps(t + 1, count);
-    if (kind == KW_PARAMETERS_AUTO)
-        kind = has_abrupt_step(t + 1, count) ? KW_PARAMETERS_CENTRIPETAL : KW_PARAMETERS_CHORD;
-    const double exponent = kind == KW_PARAMETERS_CHORD     ? 1
-                            : kind == KW_PARAMETERS_UNIFORM ? 0
-                                                            : 0.5;
-    for (kw_index k = 1; k <= count; k++)
-        t[k] = t[k - 1] + pow(t[k], exponent);
-    for (kw_index k = 1; k <= count; k++)
-        t[k] /= t[count];
-}
-
 static kw_status parameterise(kw_fit_job *job, const direction_view *view, kw_sequence *sequence)
 {
     const int d = view->direction;
@@ -124,16 +82,15 @@ static kw_status parameterise(kw_fit_job *job, const direction_view *view, kw_se
     if (repeats > sequence->count)
         kw_note(&job->report.notes, "merged %td repeated row%s along %c", repeats - sequence->count,
                 kw_plural(repeats - sequence->count), "uv"[d]);
-    find_seam(view, job->options.closed[d], sequence);
+    find_seam(view, job->options.ends[d] ? KW_CLOSED_NEVER : job->options.closed[d], sequence);
     if (job->options.closed[d] == KW_CLOSED_ALWAYS && !sequence->closed)
         return KW_FAIL(job->error, KW_ERROR_DATA, "closing %c needs at least 3 distinct rows",
                        "uv"[d]);
     sequence->collapsed[0] = !sequence->closed && is_collapsed(view, 0);
     sequence->collapsed[1] =
         !sequence->closed && is_collapsed(view, sequence->sources[sequence->count - 1]);
-    kw_sequence_accumulate(sequence, job->options.parameters);
     job->report.closed[d] = sequence->closed;
-    return KW_OK;
+    return kw_sequence_space(job, view->grid, d, sequence);
 }
 
 // How far the points stray from the line through two of them.
@@ -178,9 +135,8 @@ static kw_status parameterise_curve(kw_fit_job *job, kw_samples *samples)
         along->sources[k] = along->rows[k] = k;
         along->parameters[k + 1] = kw_distance(points[k], points[(k + 1) % along->count]);
     }
-    kw_sequence_accumulate(along, job->options.parameters);
     samples->along[KW_V].parameters[1] = 1;
-    return KW_OK;
+    return kw_sequence_space(job, samples->grid, KW_U, along);
 }
 
 kw_status kw_samples_parameterise(kw_fit_job *job, kw_samples *samples)

@@ -60,8 +60,24 @@ kw_status kw_samples_parameterise(kw_fit_job *job, kw_samples *samples);
 /// Turns the steps between rows, which start at parameters[1], into parameters from 0 to 1.
 void kw_sequence_accumulate(kw_sequence *sequence, kw_parameters kind);
 
-/// Fits the prepared samples by two banded passes, into the job's result.
+/// The same by any of the job's rules, for the rows of a grid.
+kw_status kw_sequence_space(kw_fit_job *job, const kw_grid *grid, int direction, kw_sequence *rows);
+
+kw_status kw_check_rising(kw_numbers numbers, const char *name, kw_error *error);
+
+/// One column has the range [0, 1].
+static inline kw_interval kw_sequence_domain(const kw_sequence *rows)
+{
+    return (kw_interval){rows->parameters[0],
+                         rows->parameters[kw_max(rows->count - !rows->closed, 1)]};
+}
+
+/// Fits the prepared samples into the job's result.
 kw_status kw_fit_samples(kw_fit_job *job, kw_samples *samples);
+
+/// The part of that which cannot be done in two banded passes. `knots` are clamped.
+kw_status kw_fit_samples_jointly(kw_fit_job *job, const kw_samples *samples,
+                                 const kw_basis knots[2]);
 
 /// Gives the missing samples the values that bend the grid least.
 kw_status kw_samples_fill(kw_fit_job *job, kw_samples *samples);

@@ -41,6 +41,10 @@ static kw_status solve_as_given(kw_fit_job *job, const kw_sites *sites, kw_smoot
 
 static kw_status solve(kw_fit_job *job, kw_sites *sites)
 {
+    const kw_fit_options *o = &job->options;
+    if (o->norm != KW_NORM_L2 || kw_knots_are_uneven(o) ||
+        (o->tolerance > 0 && (o->knots[KW_U] || o->knots[KW_V])))
+        return kw_scattered_jointly(job, sites);
     if (job->options.tolerance > 0)
         return kw_scattered_refine(job, sites);
     if (job->options.net[0] == 0 || job->options.smoothing < 0)
@@ -65,12 +69,12 @@ static void finish(kw_fit_job *job, const kw_points *points, kw_sites *sites)
     const kw_misfit misfit = kw_sites_measure(sites, result, NULL);
     job->report.rms_error = sqrt(misfit.squares / (double)sites->count);
     job->report.max_error = misfit.largest;
-    job->report.method = job->report.smoothing > 0 ? KW_FIT_SMOOTHING : KW_FIT_LEAST_SQUARES;
+    job->report.method = job->report.smoothing > 0 ? KW_FIT_SMOOTHING : KW_FIT_APPROXIMATION;
 }
 
 kw_status kw_fit_heights(kw_fit_job *job, const kw_points *points)
 {
-    KW_TRY(kw_fit_check_height_options(job));
+    KW_TRY(kw_fit_check_kind(job, KW_DATA_HEIGHTS));
     for (int d = 0; d < 2; d++) {
         if (job->options.degree[d] > KW_MAX_SCATTERED_DEGREE)
             return KW_FAIL(job->error, KW_ERROR_ARGUMENT,

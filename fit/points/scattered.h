@@ -17,3 +17,12 @@ kw_status kw_scattered_choose(kw_fit_job *job, const kw_sites *sites);
 
 /// Adds knots until the tolerance is met or a limit is reached.
 kw_status kw_scattered_refine(kw_fit_job *job, kw_sites *sites);
+
+static inline bool kw_knots_are_uneven(const kw_fit_options *o)
+{
+    return o->knots[KW_U] > KW_KNOTS_UNIFORM || o->knots[KW_V] > KW_KNOTS_UNIFORM ||
+           o->given_knots[KW_U].count + o->given_knots[KW_V].count > 0;
+}
+
+/// Any norm, on any knots.
+kw_status kw_scattered_jointly(kw_fit_job *job, const kw_sites *sites);

@@ -141,6 +141,7 @@ kw_status kw_scattered_choose(kw_fit_job *job, const kw_sites *sites)
     if (job->options.smoothing > 0 && fabs(l.best.smoothing / job->options.smoothing - 1) < 1e-9)
         job->report.smoothing = job->options.smoothing;
     job->report.validation_error = isfinite(l.best.error) ? sqrt(l.best.error) : 0;
+    job->aspect = l.aspect;
     add_notes(&l);
     return KW_OK;
 }

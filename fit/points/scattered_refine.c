@@ -1,5 +1,6 @@
 // Meeting a tolerance on scattered heights. Sites that are too far off gain weight, which moves
 // the fit towards the least bent one within the tolerance; when that stalls, their spans are split.
+#include "points/knot_rules.h"
 #include "points/scattered.h"
 #include "points/smoother.h"
 
@@ -58,41 +59,11 @@ static void reweight(const refinement *r)
     }
 }
 
-// Marks the spans that hold an error above the limit, and those beside them that would otherwise
-// be left over four times as wide.
-static void mark_spans(const refinement *r, int d, double limit, bool *split)
-{
-    const kw_basis *basis = &r->basis[d];
-    const kw_interval domain = kw_basis_domain(basis);
-    const double narrowest = kw_greater(1e-5 * (domain.max - domain.min), 1e-13 * fabs(domain.max));
-    for (kw_index k = 0; k < r->sites->count; k++) {
-        if (fabs(r->residuals[k]) <= limit)
-            continue;
-        const kw_site *site = &r->sites->at[k];
-        const kw_index span = kw_basis_find_span(basis, d == KW_U ? site->x : site->y);
-        const double width = kw_basis_span_width(basis, span);
-        split[span] |= width > narrowest;
-        split[span - 1] |= kw_basis_span_width(basis, span - 1) > 3 * width;
-        split[span + 1] |= kw_basis_span_width(basis, span + 1) > 3 * width;
-    }
-}
-
 static kw_basis split_spans(const refinement *r, int d, double limit)
 {
-    const kw_basis *old = &r->basis[d];
-    bool *split = KW_TAKE(&r->job->arena, bool, kw_basis_knot_count(old));
-    kw_basis basis = kw_basis_take(&r->job->arena, old->degree, 2 * old->count);
-    if (r->job->arena.failed)
-        return *old;
-    mark_spans(r, d, limit, split);
-    kw_index count = 0;
-    for (kw_index k = 0; k < kw_basis_knot_count(old); k++) {
-        basis.knots[count++] = old->knots[k];
-        if (split[k])
-            basis.knots[count++] = old->knots[k] + kw_basis_span_width(old, k) / 2;
-    }
-    basis.count = count - basis.degree - 1;
-    return basis;
+    const kw_errors_along errors = {(const double *)r->sites->at + d, r->residuals,
+                                    sizeof(kw_site) / sizeof(double), r->sites->count};
+    return kw_knots_split(&r->basis[d], errors, limit, &r->job->arena);
 }
 
 // False if the net can grow no further.

@@ -1,29 +1,68 @@
 #include "points/tensor.h"
 
-static kw_status factor_direction(kw_tensor *tensor, kw_fit_job *job, int d,
-                                  const kw_breaks *breaks)
+#include <string.h>
+
+// The equations' right sides must be scaled as their rows are.
+static kw_rows border_rows(kw_tensor *tensor, int d)
+{
+    const kw_rows *inner = &tensor->rows[d];
+    const kw_end_plan *plan = &tensor->ends[d];
+    const kw_sequence *along = &tensor->samples->along[d];
+    const kw_rows rows =
+        kw_rows_take(&tensor->arena, inner->count + 2L * plan->count, inner->width);
+    if (tensor->arena.failed)
+        return rows;
+    memcpy(rows.first + plan->count, inner->first, kw_bytes(inner->count, sizeof *rows.first));
+    memcpy(kw_rows_at(&rows, plan->count), inner->values,
+           kw_bytes(inner->count * inner->width, sizeof(double)));
+    for (int end = 0; end < 2; end++)
+        for (int k = 0; k < plan->count; k++) {
+            const kw_index row = end ? rows.count - 1 - k : k;
+            tensor->end_scales[d][end][k] =
+                kw_end_equation(&tensor->basis[d], along->parameters[end * (along->count - 1)],
+                                plan->orders[k], &rows.first[row], kw_rows_at(&rows, row));
+        }
+    return rows;
+}
+
+static kw_status factor_direction(kw_tensor *tensor, kw_fit_job *job, int d)
 {
     const kw_sequence *along = &tensor->samples->along[d];
     kw_arena *arena = &tensor->arena;
     const kw_basis *basis = &tensor->basis[d];
-    tensor->basis[d] = kw_breaks_basis(breaks, along, job->options.degree[d], arena);
-    if (arena->failed)
-        return KW_OUT_OF_MEMORY(job->error);
-    const kw_rows rows = kw_basis_collocate(basis, along->parameters, along->count, arena);
+    tensor->ends[d] = kw_ends_plan(&job->options, d, along);
+    tensor->rows[d] = kw_basis_collocate(basis, along->parameters, along->count, arena);
+    const kw_rows rows = tensor->ends[d].count > 0 ? border_rows(tensor, d) : tensor->rows[d];
     if (arena->failed)
         return KW_OUT_OF_MEMORY(job->error);
     return kw_band_factor(&tensor->band[d], rows, along->weights,
-                          along->closed ? breaks->count : basis->count, along->closed, arena,
-                          job->error);
+                          kw_basis_freedom(basis, along->closed), along->closed, arena, job->error);
+}
+
+static void gather_slopes(kw_tensor *tensor, const kw_fit_job *job, int d)
+{
+    const kw_samples *samples = tensor->samples;
+    const kw_index lines = samples->along[1 - d].count;
+    kw_vec3 *slopes = KW_TAKE(&tensor->arena, kw_vec3, 2 * lines);
+    for (kw_index k = 0; k < 2 * lines && slopes; k++)
+        slopes[d == KW_U ? k : k % lines * 2 + k / lines] =
+            kw_end_tangent(job, samples, d, k >= lines, k % lines);
+    for (int p = 0; p < samples->plane_count && slopes; p++)
+        tensor->slopes[d][p] =
+            kw_plane_view((double *)slopes + 3 - samples->plane_count + p, d == KW_U ? 2 : lines,
+                          d == KW_U ? lines : 2, 3, &tensor->arena);
 }
 
 kw_status kw_tensor_prepare(kw_tensor *tensor, kw_fit_job *job, const kw_samples *samples,
-                            const kw_breaks breaks[2])
+                            const kw_basis basis[2])
 {
-    *tensor = (kw_tensor){.samples = samples};
+    *tensor = (kw_tensor){.samples = samples, .basis = {basis[0], basis[1]}};
     kw_arena *arena = &tensor->arena;
-    for (int d = 0; d < 2; d++)
-        KW_TRY(factor_direction(tensor, job, d, &breaks[d]));
+    for (int d = 0; d < 2; d++) {
+        KW_TRY(factor_direction(tensor, job, d));
+        if (tensor->ends[d].clamped)
+            gather_slopes(tensor, job, d);
+    }
     KW_TRY(kw_fit_new_result(job, tensor->basis));
 
     const kw_index rows = samples->along[0].count, columns = tensor->basis[1].count;
@@ -34,48 +73,89 @@ kw_status kw_tensor_prepare(kw_tensor *tensor, kw_fit_job *job, const kw_samples
         tensor->net[p] =
             kw_plane_view(first_coordinate + p, tensor->basis[0].count, columns, 3, arena);
     }
+    tensor->fitted_slopes =
+        kw_plane_view(KW_TAKE(arena, double, 2 * columns), 2, columns, 1, arena);
     const kw_index longest = kw_max(rows, samples->along[1].count) + KW_MAX_ORDER;
     tensor->scratch_length = longest * 2 * KW_BAND_LANES;
     tensor->scratch = KW_TAKE(arena, double, (tensor->scratch_length * omp_get_max_threads()));
     return arena->failed ? KW_OUT_OF_MEMORY(job->error) : KW_OK;
 }
 
+typedef struct pass {
+    int direction;
+    const kw_plane *from, *to;
+    const kw_plane *slopes; // NULL unless they are given
+} pass;
+
+// The samples are in their lanes already.
+static void set_conditions(const kw_tensor *tensor, pass p, kw_index line, double *lane)
+{
+    const int d = p.direction;
+    const kw_end_plan *plan = &tensor->ends[d];
+    for (int end = 0; end < 2; end++) {
+        const kw_index way = (kw_index)(1 - 2 * end) * KW_BAND_LANES;
+        double *outermost = lane + end * (tensor->band[d].rows.count - 1) * KW_BAND_LANES;
+        for (int k = 0; k < plan->count; k++) {
+            double value = 0;
+            for (int row = 0; row < plan->reach; row++)
+                value += plan->shares[end][k][row] * outermost[(plan->count + row) * way];
+            if (k == 0 && p.slopes)
+                value =
+                    p.slopes->values[p.slopes->offsets[d][end] + p.slopes->offsets[1 - d][line]];
+            outermost[k * way] = tensor->end_scales[d][end][k] * value;
+        }
+    }
+}
+
 // Fits neighbouring lines together, one in each lane. Each is measured from its first value,
 // which keeps constant lines exact and the digits of data far from zero.
-static void solve_lines(const kw_tensor *tensor, int d, const kw_plane *from, const kw_plane *to,
-                        kw_index first, kw_index count)
+static void solve_lines(const kw_tensor *tensor, pass p, kw_index first, kw_index count)
 {
+    const int d = p.direction;
     const kw_band *band = &tensor->band[d];
-    const kw_index *in = from->offsets[1 - d] + first, *out = to->offsets[1 - d] + first;
+    const kw_index *in = p.from->offsets[1 - d] + first, *out = p.to->offsets[1 - d] + first;
     double *lanes = kw_tensor_scratch(tensor), origins[KW_BAND_LANES];
     for (kw_index l = 0; l < count; l++)
-        origins[l] = from->values[from->offsets[d][0] + in[l]];
-    for (kw_index k = 0; k < band->rows.count; k++) {
-        const double *values = from->values + from->offsets[d][k];
+        origins[l] = p.from->values[p.from->offsets[d][0] + in[l]];
+    for (kw_index k = 0; k < tensor->rows[d].count; k++) {
+        const double *values = p.from->values + p.from->offsets[d][k];
+        double *row = lanes + (k + tensor->ends[d].count) * KW_BAND_LANES;
         for (kw_index l = 0; l < KW_BAND_LANES; l++)
-            lanes[k * KW_BAND_LANES + l] = l < count ? values[in[l]] - origins[l] : 0;
+            row[l] = l < count ? values[in[l]] - origins[l] : 0;
     }
+    for (kw_index l = 0; l < count && tensor->ends[d].count > 0; l++)
+        set_conditions(tensor, p, first + l, lanes + l);
     kw_band_solve(band, lanes, lanes + tensor->scratch_length / 2);
     for (kw_index k = 0; k < tensor->basis[d].count; k++) {
-        double *values = to->values + to->offsets[d][k];
+        double *values = p.to->values + p.to->offsets[d][k];
         const double *solved = lanes + k % band->size * KW_BAND_LANES;
         for (kw_index l = 0; l < count; l++)
             values[out[l]] = solved[l] + origins[l];
     }
 }
 
-static void solve_pass(const kw_tensor *tensor, int d, const kw_plane *from, const kw_plane *to,
-                       kw_index lines)
+static void solve_pass(const kw_tensor *tensor, pass p, kw_index lines)
 {
 #pragma omp parallel for schedule(static) if (kw_tensor_is_large(tensor))
     for (kw_index first = 0; first < lines; first += KW_BAND_LANES)
-        solve_lines(tensor, d, from, to, first, kw_min(KW_BAND_LANES, lines - first));
+        solve_lines(tensor, p, first, kw_min(KW_BAND_LANES, lines - first));
 }
 
+// The slopes across u are fitted along v like two more rows of samples.
 void kw_tensor_solve(const kw_tensor *tensor, int plane, const kw_plane *values)
 {
-    solve_pass(tensor, KW_V, values, &tensor->halfway[plane], tensor->samples->along[0].count);
-    solve_pass(tensor, KW_U, &tensor->halfway[plane], &tensor->net[plane], tensor->basis[1].count);
+    const kw_plane *halfway = &tensor->halfway[plane];
+    const bool clamped[2] = {tensor->ends[KW_U].clamped, tensor->ends[KW_V].clamped};
+    solve_pass(tensor,
+               (pass){KW_V, values, halfway, clamped[KW_V] ? &tensor->slopes[KW_V][plane] : NULL},
+               tensor->rows[KW_U].count);
+    if (clamped[KW_U])
+        solve_pass(tensor, (pass){KW_V, &tensor->slopes[KW_U][plane], &tensor->fitted_slopes, NULL},
+                   2);
+    solve_pass(
+        tensor,
+        (pass){KW_U, halfway, &tensor->net[plane], clamped[KW_U] ? &tensor->fitted_slopes : NULL},
+        tensor->basis[KW_V].count);
 }
 
 static void evaluate_line(const kw_rows *rows, const double *coefficients, double *values)
@@ -92,7 +172,7 @@ static void evaluate_line(const kw_rows *rows, const double *coefficients, doubl
 void kw_tensor_evaluate_row(const kw_tensor *tensor, int plane, kw_index i, double *work,
                             double *values)
 {
-    const kw_rows *rows = &tensor->band[0].rows;
+    const kw_rows *rows = &tensor->rows[0];
     const kw_index columns = tensor->basis[1].count;
     const double *weights = kw_rows_at(rows, i);
     const double *near = kw_plane_at(&tensor->net[plane], rows->first[i], 0);
@@ -102,10 +182,10 @@ void kw_tensor_evaluate_row(const kw_tensor *tensor, int plane, kw_index i, doub
             sum += weights[a] * (near[3 * (a * columns + j)] - near[3 * j]);
         work[j] = near[3 * j] + sum;
     }
-    evaluate_line(&tensor->band[1].rows, work, values);
+    evaluate_line(&tensor->rows[1], work, values);
 }
 
 void kw_tensor_evaluate_halfway(const kw_tensor *tensor, int plane, kw_index i, double *values)
 {
-    evaluate_line(&tensor->band[1].rows, kw_plane_at(&tensor->halfway[plane], i, 0), values);
+    evaluate_line(&tensor->rows[1], kw_plane_at(&tensor->halfway[plane], i, 0), values);
 }

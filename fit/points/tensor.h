@@ -2,22 +2,28 @@
 #pragma once
 
 #include "points/breaks.h"
+#include "points/ends.h"
 #include "solve/band.h"
 
 typedef struct kw_tensor {
     const kw_samples *samples;
     kw_basis basis[2];
-    kw_band band[2];
-    kw_plane halfway[3]; // each row of samples, fitted along v alone
-    kw_plane net[3];     // views of the control points of the job's result
-    double *scratch;     // for each thread
+    kw_rows rows[2]; // the basis at the samples
+    kw_end_plan ends[2];
+    double end_scales[2][2][KW_MOST_CONDITIONS];
+    kw_band band[2];        // those rows, between the conditions of the two ends
+    kw_plane slopes[2][3];  // at the clamped ends of each direction, which stand for its rows
+    kw_plane fitted_slopes; // those of u, fitted along v
+    kw_plane halfway[3];    // each row of samples, fitted along v alone
+    kw_plane net[3];        // views of the control points of the job's result
+    double *scratch;        // for each thread
     kw_index scratch_length;
     kw_arena arena;
 } kw_tensor;
 
 /// Factors both directions and makes the job's result, of zeros. Free the arena even on failure.
 kw_status kw_tensor_prepare(kw_tensor *tensor, kw_fit_job *job, const kw_samples *samples,
-                            const kw_breaks breaks[2]);
+                            const kw_basis basis[2]);
 
 /// Sets coordinate `plane` of the result to the fit of `values`.
 void kw_tensor_solve(const kw_tensor *tensor, int plane, const kw_plane *values);

@@ -1,6 +1,7 @@
 #include "points/validation.h"
 
 #include "knotwork/support/random.h"
+#include "solve/decades.h"
 
 #include <string.h>
 
@@ -13,18 +14,12 @@ static const double least_slack = 1e-4;
 // A swing of the data's whole range must buy this share of the squared error.
 static const double swing_cost = 0.04;
 
-typedef struct trial {
-    double exponent; // of the smoothing, in decades
-    double score;
-} trial;
-
 typedef struct search {
     kw_smoother *smoother;
     const kw_fit_job *job;
     int probe_count;
     double *probes, *work; // B' sqrt(W) e for each probe e, and a copy to solve in
-    trial best;
-    kw_validation found; // the same, in full
+    kw_validation found;   // the best so far; its smoothing is 0 if there is none
     double *best_solution;
 } search;
 
@@ -108,11 +103,12 @@ static double measure_swing(const kw_smoother *smoother)
 }
 
 // A smoothing too small to solve with, or to judge, scores infinity.
-static kw_status try_exponent(search *s, double exponent, trial *result)
+static kw_status try_exponent(void *context, double exponent, double *score)
 {
+    search *s = context;
     kw_smoother *smoother = s->smoother;
     const kw_index count = kw_spline_point_count(&smoother->spline);
-    *result = (trial){exponent, INFINITY};
+    *score = INFINITY;
     KW_TRY(kw_fit_progress(s->job, "choosing the smoothing", 1 - 1 / (1 + (double)count / 2e4)));
     const kw_status status = kw_smoother_solve(smoother, pow(10, exponent), s->job->error);
     if (status != KW_OK)
@@ -123,36 +119,11 @@ static kw_status try_exponent(search *s, double exponent, trial *result)
     const kw_misfit misfit = kw_sites_measure(smoother->sites, &smoother->spline, NULL);
     const double error = slack > least_slack ? misfit.weighted_squares / (slack * slack) : INFINITY;
     const double swing = measure_swing(smoother);
-    result->score = error * (1 + swing_cost * swing * swing);
-    if (result->score < s->best.score || isnan(s->best.exponent)) {
-        s->best = *result;
-        s->found = (kw_validation){pow(10, exponent), error, swing, result->score};
+    *score = error * (1 + swing_cost * swing * swing);
+    if (*score < s->found.score || s->found.smoothing == 0) {
+        s->found = (kw_validation){pow(10, exponent), error, swing, *score};
         memcpy(s->best_solution, smoother->solution, kw_bytes(count, sizeof(double)));
     }
-    return KW_OK;
-}
-
-// Walks downhill in decades until the minimum is bracketed, then tries the parabola's vertex.
-static kw_status descend(search *s, kw_interval range)
-{
-    trial middle = s->best, sides[2] = {{NAN, INFINITY}, {NAN, INFINITY}};
-    for (int side = 0; side < 2; side++)
-        while (isnan(sides[side].exponent)) {
-            const double next = middle.exponent + (side == 0 ? -1 : 1);
-            if (next < range.min || next > range.max)
-                break;
-            KW_TRY(try_exponent(s, next, &sides[side]));
-            if (!(sides[side].score < middle.score))
-                break;
-            const bool levelled = sides[side].score > 0.9995 * middle.score;
-            sides[1 - side] = middle;
-            middle = sides[side];
-            sides[side] = (trial){levelled ? next : NAN, INFINITY};
-        }
-    const double bend = sides[0].score - 2 * middle.score + sides[1].score;
-    const double shift = (sides[0].score - sides[1].score) / (2 * bend);
-    if (isfinite(bend) && bend * shift * shift > 2e-4 * middle.score)
-        return try_exponent(s, middle.exponent + shift, &middle);
     return KW_OK;
 }
 
@@ -160,16 +131,10 @@ static kw_status run(search *s, double guess)
 {
     const kw_interval range = {log10(kw_smoother_least(s->smoother)), log10(KW_MOST_SMOOTHING)};
     const double fixed = s->job->options.smoothing;
-    trial tried;
+    double score;
     if (fixed >= 0)
-        return try_exponent(s, kw_greater(log10(fixed), range.min), &tried);
-    if (guess > 0)
-        KW_TRY(try_exponent(s, kw_clamp(log10(guess), range.min, range.max), &tried));
-    // The score can have several minima, so the first search looks everywhere.
-    if (!isfinite(s->best.score))
-        for (int step = 0; range.max - 1.5 * step >= range.min; step++)
-            KW_TRY(try_exponent(s, range.max - 1.5 * step, &tried));
-    return isfinite(s->best.score) ? descend(s, range) : KW_OK;
+        return try_exponent(s, kw_greater(log10(fixed), range.min), &score);
+    return kw_search_decades(try_exponent, s, range, guess > 0 ? log10(guess) : NAN);
 }
 
 kw_status kw_validate(kw_smoother *smoother, const kw_fit_job *job, double guess,
@@ -183,13 +148,12 @@ kw_status kw_validate(kw_smoother *smoother, const kw_fit_job *job, double guess
                 .probe_count = probes,
                 .probes = KW_TAKE(&smoother->arena, double, (count * probes)),
                 .work = KW_TAKE(&smoother->arena, double, (count * probes)),
-                .best = {NAN, INFINITY},
                 .best_solution = KW_TAKE(&smoother->arena, double, count)};
     if (smoother->arena.failed)
         return KW_OUT_OF_MEMORY(job->error);
     project_probes(&s);
     KW_TRY(run(&s, guess));
-    if (isnan(s.best.exponent))
+    if (s.found.smoothing == 0)
         return KW_FAIL(job->error, KW_ERROR_DATA,
                        "the equations are singular: the weights, or the spacing of the points, "
                        "are too uneven");

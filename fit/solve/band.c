@@ -10,13 +10,9 @@ static bool is_square(const kw_band *band)
     return band->rows.count == band->size;
 }
 
-// Taking unknowns alternately from each end turns a cyclic band into a plain one twice as wide.
 KW_INLINE kw_index place(const kw_band *band, kw_index index)
 {
-    if (!band->cyclic)
-        return index;
-    const kw_index wrapped = index % band->size, from_end = band->size - 1 - wrapped;
-    return wrapped <= from_end ? 2 * wrapped : 2 * from_end + 1;
+    return band->cyclic ? kw_fold(index, band->size) : index;
 }
 
 KW_INLINE double weight(const kw_band *band, kw_index row)

@@ -7,6 +7,13 @@
 /// Right sides that are solved together, one in each vector lane.
 enum { KW_BAND_LANES = 32 };
 
+/// Taking unknowns alternately from each end turns a cyclic band into a plain one twice as wide.
+static inline kw_index kw_fold(kw_index index, kw_index size)
+{
+    const kw_index wrapped = index % size, from_end = size - 1 - wrapped;
+    return wrapped <= from_end ? 2 * wrapped : 2 * from_end + 1;
+}
+
 typedef struct kw_band {
     kw_rows rows;          // borrowed
     const double *weights; // of the squared errors of the rows; borrowed; NULL for all 1

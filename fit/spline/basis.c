@@ -144,6 +144,6 @@ kw_stops kw_basis_sample(const kw_basis *basis, kw_index least, kw_index most, k
     if (spans <= most)
         return kw_stops_divide(stops, (least + spans - 1) / spans, arena);
     for (kw_index k = 0; k <= most; k++)
-        stops.t[k] = stops.t[k * spans / most];
+        stops.t[k] = stops.t[k * spans / kw_max(most, 1)];
     return (kw_stops){stops.t, most + 1};
 }

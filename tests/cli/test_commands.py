@@ -49,7 +49,7 @@ def test_info_and_convert(knotwork):
     knotwork("convert", "a.bpt", "-o", "a.json")
     assert json.loads(Path("a.json").read_text())["surfaces"][0]["points"][3] == [1, 1, 2]
     assert knotwork.report("info", "a.json")["bounds"] == {"min": [0, 0, 0], "max": [1, 1, 2]}
-    assert "5 scattered heights" in knotwork("info", "-", stdin=TABLE).stdout
+    assert "5 scattered points" in knotwork("info", "-", stdin=TABLE).stdout
 
 
 def test_a_utf16_table_is_read(knotwork):

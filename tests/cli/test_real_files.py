@@ -48,6 +48,7 @@ def test_frankes_hundred_nodes(knotwork, data):
     assert np.sqrt(np.mean(errors**2)) <= 0.0095
 
 
+@pytest.mark.large
 def test_left_out_ship_soundings(knotwork, data):
     table = np.loadtxt(data / "scattered/tut_ship.xyz")
     table = table[np.sort(np.unique(table[:, :2], axis=0, return_index=True)[1])]

@@ -46,6 +46,7 @@ def test_every_asset_is_watertight_and_admesh_fixes_nothing(knotwork, name):
     assert repairs == ["0"] * 8, said
 
 
+@pytest.mark.large
 @pytest.mark.parametrize("name", ["cup", "vase"])
 @pytest.mark.parametrize("kind", ["stl", "3mf"])
 def test_prusaslicer_slices_the_whole_volume(knotwork, name, kind):

@@ -6,9 +6,11 @@ from pathlib import Path
 
 import drawing
 import scattered
+import toolbox
 import vessels
 
-BENCHMARKS = {"scattered": scattered.measure, "fixed": drawing.measure_fixed,
+BENCHMARKS = {"scattered": scattered.measure, "l1": toolbox.measure_l1,
+              "cloud": toolbox.measure_cloud, "fixed": drawing.measure_fixed,
               "terrain": drawing.measure_terrain, "scale": drawing.measure_scale,
               "rebuilding": vessels.measure_rebuilding, "meshing": vessels.measure_meshing}
 

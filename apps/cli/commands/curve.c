@@ -5,8 +5,9 @@ static kw_status build(job *j, kw_model *curves, kw_model *result)
 {
     (void)curves;
     const settings *s = &j->settings;
-    const char *idle =
-        flag_given(s, "--degree --net --tolerance --param --corners --corner-angle ");
+    const char *idle = flag_given(
+        s,
+        "--degree --param --corners --corner-angle --exact --unordered " METHOD_FLAGS KNOT_FLAGS);
     if ((s->circle[0] > 0) == (s->operands.count > 0))
         return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "curve needs either POINTS or --circle");
     if (idle && (s->circle[0] > 0 || s->method >= METHOD_ARCS))
@@ -33,18 +34,20 @@ const command curve_command = {
     .name = "curve",
     .operands = "[POINTS]",
     .most_operands = 1,
-    .summary = "make a curve through or near ordered points",
+    .summary = "make a curve through or near points",
     .description =
         "Makes a curve from a table of x y or x y z rows, in order. It passes through every "
         "point,\n"
-        "or with --net or --tolerance near them. A column named corner marks corners with 1.\n"
+        "or with --net, --tolerance or --smooth near them. A column named corner marks corners "
+        "with 1.\n"
         "With --method arcs or conics, each piece takes three points and shares its ends; the "
         "middle\n"
         "one is on the arc, or is the conic's apex and may have a weight.\n",
-    .flags = "--output --view --json " VIEW_FLAGS "--plain " CURVE_FLAGS
-             "--net --tolerance --pin-ends --circle --angle ",
+    .flags = "--output --view --json " VIEW_FLAGS "--plain " CURVE_FLAGS METHOD_FLAGS KNOT_FLAGS
+             "--pin-ends --exact --unordered --circle --angle ",
     .examples = "  knotwork curve profile.csv --corners 2,5 -o profile.json\n"
                 "  knotwork curve outline.xy --closed --tolerance 0.5 -o outline.json\n"
+                "  knotwork curve readings.csv --param x --smooth auto --norm l1 -o trend.png\n"
                 "  knotwork curve --circle 4 -o sections/circle.json\n",
     .run = run,
 };

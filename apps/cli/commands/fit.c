@@ -1,8 +1,16 @@
 #include "outputs.h"
 #include "source.h"
 
+#include <string.h>
+
 static kw_status run(job *j)
 {
+    const settings *s = &j->settings;
+    if (s->profile && !s->revolution)
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "--save-profile goes with --as revolution");
+    if (s->profile && strcmp(s->profile, s->operands.items[0]) == 0)
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "%s is an input, so it cannot be an output",
+                       s->profile);
     KW_TRY(outputs_check(j));
     return source_fit_and_use(j, outputs_deliver);
 }
@@ -12,15 +20,18 @@ const command fit_command = {
     .operands = "DATA",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "fit a surface to a grid or to scattered heights",
+    .summary = "fit a surface to a grid, scattered heights or a cloud",
     .description =
         "Fits a surface to a table of x y z rows, a matrix, a gnuplot grid or an ESRI ASCII grid.\n"
         "A grid is interpolated. Scattered points are smoothed as much as predicts new points "
         "best.\n"
+        "Points that lie over one another, as in a scan, are fitted as a cloud.\n"
         "DATA may be - for standard input. With no -o, only the report is printed.\n",
-    .flags = OUTPUT_FLAGS RELIEF_FLAGS READ_FLAGS FIT_FLAGS,
+    .flags = OUTPUT_FLAGS RELIEF_FLAGS READ_FLAGS FIT_FLAGS "--save-profile ",
     .examples = "  knotwork fit survey.csv -o survey.json -o survey.png\n"
                 "  knotwork fit terrain.asc --tolerance 0.5 -o terrain.json\n"
+                "  knotwork fit soundings.xyz --norm l1 -o seabed.json\n"
+                "  knotwork fit sherd.xyz --as revolution --save-profile profile.json -o pot.png\n"
                 "  knotwork fit wells.csv --columns east,north,depth --net 40x30 --view\n",
     .run = run,
 };

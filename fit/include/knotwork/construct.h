@@ -6,8 +6,7 @@
 #ifndef KNOTWORK_CONSTRUCT_H
 #define KNOTWORK_CONSTRUCT_H
 
-#include "knotwork/curve.h"
-#include "knotwork/surface.h"
+#include "knotwork/fit.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -39,6 +38,20 @@ typedef struct kw_axis {
 /// The exact surface that a curve traces as it turns anticlockwise, by up to 360 either way.
 KW_API kw_status kw_revolve(const kw_curve *profile, kw_axis axis, double angle,
                             kw_surface **surface, kw_error *error);
+
+/// What a scan of a surface of revolution gives back.
+typedef struct kw_revolution {
+    kw_curve *profile; ///< radius and height as x and y, from height 0 up; the caller owns it
+    kw_axis axis;      ///< its point is at height 0, and its direction has length 1
+    double coverage;   ///< the angle that the scan covers
+} kw_revolution;
+
+/// Finds the axis and the profile of a whole or partial scan, and makes the whole surface in its
+/// place. The options and the report are those of the profile, as of an unordered curve. `found`
+/// may be NULL.
+KW_API kw_status kw_fit_revolution(const kw_points *points, const kw_fit_options *options,
+                                   kw_surface **surface, kw_revolution *found,
+                                   kw_fit_report *report, kw_error *error);
 
 /// The exact surface that a curve traces as it moves by `offset`.
 KW_API kw_status kw_extrude(const kw_curve *curve, kw_vec3 offset, kw_surface **surface,

@@ -1,8 +1,8 @@
-// Curves from ordered points, and surfaces from gridded and scattered data.
+// Curves from points, and surfaces from grids, scattered heights and clouds.
 //
 // A fit of heights is a true graph whose parameters are the coordinates themselves, so
 // kw_surface_point(surface, x, y).z is the height at (x, y). A grid of 3D points gives a surface
-// on [0, 1] x [0, 1].
+// on [0, 1] x [0, 1], unless its parameters are given.
 #ifndef KNOTWORK_FIT_H
 #define KNOTWORK_FIT_H
 
@@ -16,7 +16,9 @@ extern "C" {
 /// A list of points. Their order matters only for a curve.
 typedef struct kw_points {
     const kw_vec3 *points;
-    const double *weights; ///< multiply the squared errors; 0 leaves a point out; NULL for all 1
+    /// They multiply the terms of the norm. 0 leaves a point out, and a curve meets one of INFINITY
+    /// exactly. NULL for all 1.
+    const double *weights;
     size_t count;
     const bool *corners; ///< where a curve may turn sharply; NULL for nowhere
 } kw_points;
@@ -31,7 +33,7 @@ typedef struct kw_grid {
 } kw_grid;
 
 /// Values of kw_fit_options.smoothing other than a fixed lambda.
-#define KW_SMOOTH_DEFAULT (-1.0) ///< none for a grid, automatic for scattered points
+#define KW_SMOOTH_DEFAULT (-1.0) ///< none for ordered data; else automatic
 #define KW_SMOOTH_AUTO (-2.0)    ///< chosen by generalised cross-validation
 
 #define KW_TENSION_AUTO (-1.0)
@@ -44,8 +46,62 @@ typedef enum kw_parameters {
     KW_PARAMETERS_AUTO = 0, ///< chord, or centripetal where neighbouring steps differ greatly
     KW_PARAMETERS_UNIFORM,
     KW_PARAMETERS_CHORD,
-    KW_PARAMETERS_CENTRIPETAL,
+    KW_PARAMETERS_CENTRIPETAL, ///< chord lengths to the power of the options' exponent
+    KW_PARAMETERS_ANGULAR,     ///< slower where the points turn (Foley and Nielson)
+    KW_PARAMETERS_AREA,        ///< the same, by areas (Heidrich)
+    KW_PARAMETERS_X,           ///< a curve that is the graph of y and z over x
 } kw_parameters;
+
+typedef enum kw_metric {
+    KW_METRIC_EUCLIDEAN = 0,
+    KW_METRIC_AFFINE, ///< in units of the data's own spread, so the fit commutes with affine maps
+} kw_metric;
+
+typedef enum kw_knots {
+    KW_KNOTS_AUTO = 0,
+    KW_KNOTS_UNIFORM,
+    KW_KNOTS_AVERAGED,   ///< each is the mean of `degree` parameters
+    KW_KNOTS_PARAMETERS, ///< at parameters, or for an even degree midway between them
+    KW_KNOTS_DE_BOOR,    ///< the same number of points in every span
+} kw_knots;
+
+/// What holds at both ends of an open direction. The comments are for cubics.
+typedef enum kw_ends {
+    KW_ENDS_NOT_A_KNOT = 0,
+    KW_ENDS_CLAMPED,   ///< the first derivatives are the options' tangents
+    KW_ENDS_BESSEL,    ///< they are those of the parabola through three points
+    KW_ENDS_NATURAL,   ///< no second derivative
+    KW_ENDS_QUADRATIC, ///< the end spans are parabolas
+    KW_ENDS_MULTIPLE,  ///< the end control points are double
+} kw_ends;
+
+/// L1 and L-infinity are of the errors in each coordinate.
+typedef enum kw_norm { KW_NORM_L2 = 0, KW_NORM_L1, KW_NORM_LINF } kw_norm;
+
+typedef enum kw_rational {
+    KW_RATIONAL_NO = 0,
+    KW_RATIONAL_YES,       ///< weights and control points are refined together, on the true error
+    KW_RATIONAL_ALGEBRAIC, ///< the weights of Ma and Kruth, from which that starts
+} kw_rational;
+
+typedef enum kw_order {
+    KW_ORDER_GIVEN = 0,
+    KW_ORDER_NONE,
+    KW_ORDER_DETECT, ///< none if there are 30 points or more, and they jump about
+} kw_order;
+
+/// What a cloud is first projected on.
+typedef enum kw_seed { KW_SEED_AUTO = 0, KW_SEED_PLANE, KW_SEED_CYLINDER } kw_seed;
+
+typedef struct kw_numbers {
+    const double *values;
+    size_t count;
+} kw_numbers;
+
+typedef struct kw_vectors {
+    const kw_vec3 *values;
+    size_t count;
+} kw_vectors;
 
 /// Whether a curve, or a direction of a grid of 3D points, joins up smoothly.
 typedef enum kw_closure {
@@ -70,19 +126,41 @@ typedef struct kw_fit_options {
     /// KW_TENSION_AUTO, is 0 with a fixed smoothing, and is otherwise chosen with the smoothing.
     double tension;
 
-    kw_parameters parameters;
+    kw_norm norm;
+    kw_rational rational;
+
+    kw_parameters parameters[2];
+    double exponent; ///< of centripetal parameters; 0.5 by default
+    kw_metric metric;
+
+    /// Instead, one rising number for each row. A closed direction needs one for the first row's
+    /// return.
+    kw_numbers given_parameters[2];
+
+    kw_knots knots[2];
+    kw_numbers given_knots[2]; ///< instead, the interior knots, or a whole clamped vector
+
+    kw_ends ends[2];
+
+    /// Derivatives by the parameter at clamped ends: one for the start and one for the end, or a
+    /// whole edge of each. None means zero. Heights read only z.
+    kw_vectors tangents[2];
+
+    kw_order order; ///< of a curve's points
+    kw_seed seed;
+    const kw_surface *seed_surface; ///< instead of `seed`; or NULL
+
     kw_closure closed[2];
     bool trim; ///< cut away missing cells, and what lies outside scattered points; true by default
-    double
-        corner_angle; ///< curves: points that turn by so many degrees are corners too; 0 for none
-    bool pin_ends;    ///< curves: least squares meets the end points exactly, as it does corners
+    double corner_angle; ///< curves: a turn of so many degrees is a corner too; 0 for none
+    bool pin_ends;       ///< curves: least squares meets the end points exactly, as it does corners
     kw_progress progress;
 } kw_fit_options;
 
 typedef enum kw_fit_method {
     KW_FIT_INTERPOLATION,
-    KW_FIT_LEAST_SQUARES,
-    KW_FIT_SMOOTHING, ///< least squares with the bending penalty
+    KW_FIT_APPROXIMATION, ///< the least error, in the options' norm
+    KW_FIT_SMOOTHING,     ///< the same, with the bending penalty
 } kw_fit_method;
 
 /// What a fit chose, and the errors it measured on the finished surface.
@@ -99,6 +177,8 @@ typedef struct kw_fit_report {
     double tension;   ///< the tension used
     double rms_error; ///< not weighted; in z for heights, else the distance at equal parameters
     double max_error;
+    bool orthogonal;         ///< the errors are distances to the nearest place instead
+    kw_seed seed;            ///< the one that a cloud was projected on
     double validation_error; ///< estimated RMS error on new points; 0 if not cross-validated
     kw_notes notes;
 } kw_fit_report;
@@ -111,20 +191,28 @@ KW_API kw_fit_options kw_fit_defaults(void);
 // KW_ERROR_LIMIT: the solver would need more than 4 GiB.
 // KW_ERROR_TOLERANCE: there is no result, and the report describes the last attempt.
 
-/// Interpolates ordered points on [0, 1] or, given a net or a tolerance, fits them by least
-/// squares. It reads the first of each pair of options. Repeats are merged, and a closed curve with
-/// corners starts at the first of them.
+/// Interpolates ordered points on [0, 1] or, given a net, a tolerance or smoothing, approximates
+/// them. Unordered points are always approximated. It reads the first of each pair of options.
+/// Repeats are merged, and a closed curve with corners starts at the first of them.
 KW_API kw_status kw_fit_curve(const kw_points *points, const kw_fit_options *options,
                               kw_curve **curve, kw_fit_report *report, kw_error *error);
 
-/// Interpolates a grid or, given a net or a tolerance, fits it by least squares. Smoothing is
-/// for heights only.
+/// Interpolates a grid or, given a net, a tolerance or smoothing, approximates it.
 KW_API kw_status kw_fit_grid(const kw_grid *grid, const kw_fit_options *options,
                              kw_surface **surface, kw_fit_report *report, kw_error *error);
 
 /// Fits z = f(x, y) over the points' bounding rectangle. Points may repeat and leave gaps.
 KW_API kw_status kw_fit_scattered(const kw_points *points, const kw_fit_options *options,
                                   kw_surface **surface, kw_fit_report *report, kw_error *error);
+
+/// Fits one sheet to points in space, by their orthogonal distance. It closes where they wrap
+/// round. KW_ERROR_DATA if no single sheet can follow them.
+KW_API kw_status kw_fit_cloud(const kw_points *points, const kw_fit_options *options,
+                              kw_surface **surface, kw_fit_report *report, kw_error *error);
+
+/// Whether the points are a thin shell that lies over itself when seen along z, and so need
+/// kw_fit_cloud. Noisy heights are not.
+KW_API bool kw_points_are_cloud(const kw_points *points);
 
 #ifdef __cplusplus
 }

@@ -28,6 +28,7 @@ typedef enum kw_layout {
     KW_LAYOUT_AUTO = 0,
     KW_LAYOUT_HEIGHTS,    ///< each row is x, y and a height; blank lines mean nothing
     KW_LAYOUT_MATRIX,     ///< each cell is a height
+    KW_LAYOUT_CLOUD,      ///< each row is a point in space, even if the rows make a lattice
     KW_LAYOUT_PARAMETERS, ///< each row is u and v, kept as x and y; y is NaN with one column
     KW_LAYOUT_CURVE, ///< each row is the next point: x, y and perhaps z, a corner mark and a weight
     KW_LAYOUT_PROFILE, ///< the same, but an unnamed third column of 0 and 1 marks corners

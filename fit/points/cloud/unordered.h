@@ -1,0 +1,16 @@
+// Points in no order as a joint problem, and the curve through them.
+#pragma once
+
+#include "points/problem.h"
+
+/// Checks the points, counts them into the report, and makes a problem of those that have weight.
+kw_status kw_unordered_begin(kw_fit_job *job, const kw_points *points, kw_problem *problem);
+
+/// Gives a direction its first knots, over the range of its parameters or else one period from 0.
+kw_status kw_unordered_set_knots(kw_problem *problem, int direction, double period);
+
+/// Gives a curve's points parameters from 0 to 1, and its first knots.
+kw_status kw_unordered_thread(kw_problem *problem);
+
+bool kw_points_are_unordered(kw_fit_job *job, const kw_points *points);
+kw_status kw_fit_unordered(kw_fit_job *job, const kw_points *points);

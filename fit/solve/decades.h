@@ -1,0 +1,10 @@
+// Minimising a costly score over many powers of ten.
+#pragma once
+
+#include "base/error.h"
+
+/// Keeps whatever it needs of its best try. A score may be infinite.
+typedef kw_status kw_scorer(void *context, double exponent, double *score);
+
+/// Tries exponents within `range`: downhill from `guess`, or everywhere if that is NaN.
+kw_status kw_search_decades(kw_scorer *scorer, void *context, kw_interval range, double guess);
