@@ -7,6 +7,7 @@
 #include "points/cloud/unordered.h"
 #include "spline/compose.h"
 #include "spline/evaluate.h"
+#include "spline/locator.h"
 #include "spline/search.h"
 #include "spline/trim.h"
 
@@ -110,17 +111,21 @@ static kw_status sample(sampler *s)
     return status;
 }
 
-static void measure(kw_fit_job *job, const sampler *s)
+static kw_status measure(kw_fit_job *job, const sampler *s)
 {
+    const kw_locator locator = kw_locator_make(&job->result, &job->arena);
+    if (job->arena.failed)
+        return KW_OUT_OF_MEMORY(job->error);
     double squares = 0, most = job->report.max_error;
 #pragma omp parallel for schedule(dynamic, 64) reduction(+ : squares) reduction(max : most)
     for (kw_index k = 0; k < s->count; k++) {
-        const double distance = kw_spline_closest(&job->result, s->points[k]).distance;
+        const double distance = kw_locator_find(&locator, s->points[k]).distance;
         squares += distance * distance;
         most = kw_greater(most, distance);
     }
     job->report.rms_error = sqrt(squares / (double)s->count);
     job->report.max_error = most;
+    return KW_OK;
 }
 
 // The merged surface faces as the first patch does.
@@ -159,7 +164,7 @@ static kw_status merge(kw_fit_job *job, const kw_mesh *mesh, sampler *s)
         KW_TRY(fit_samples(job, s));
         if (o->tolerance > 0 && job->report.max_error > o->tolerance)
             return KW_OK;
-        measure(job, s);
+        KW_TRY(measure(job, s));
         if (o->tolerance == 0 || job->report.max_error <= o->tolerance)
             break;
         s->step /= 2;

@@ -4,6 +4,7 @@
 #include "base/box_tree.h"
 #include "base/space.h"
 #include "points/contour.h"
+#include "spline/locator.h"
 #include "spline/search.h"
 
 #include <stdlib.h>
@@ -14,6 +15,7 @@ enum { FEWEST_CELLS = 256, MOST_CELLS = 2048, SIDES_ACROSS = 40 };
 
 typedef struct painter {
     const kw_spline *spline;
+    kw_locator locator;
     kw_field field;
     double cells[2], longest; // the longest side, in space
     bool closed[2];
@@ -25,7 +27,7 @@ typedef struct corner {
 
 static corner corner_at(const painter *p, kw_vec3 point)
 {
-    const kw_surface_hit hit = kw_spline_closest(p->spline, point);
+    const kw_surface_hit hit = kw_locator_find(&p->locator, point);
     return (corner){point,
                     {p->cells[0] * kw_to_unit(&p->spline->basis[0], hit.u),
                      p->cells[1] * kw_to_unit(&p->spline->basis[1], hit.v), 0}};
@@ -96,7 +98,7 @@ static void divide(const painter *p, const corner c[3])
 
 kw_status kw_trim_to_mesh(kw_fit_job *job, const kw_mesh *mesh, double margin)
 {
-    painter p = {.spline = &job->result};
+    painter p = {&job->result, .locator = kw_locator_make(&job->result, &job->arena)};
     const double size = kw_box_diagonal(kw_spline_bounds(p.spline));
     p.longest = size / SIDES_ACROSS;
     for (int d = 0; d < 2; d++) {

@@ -12,7 +12,7 @@ NET, RUNS = 24, 3
 
 
 def least_absolute(table: Array, method: str) -> float:
-    """The dual programme has one row for each control point, and is by far the quicker one."""
+    """The dual programme has one row for each control point, so it is the smaller one."""
     design = design_matrix(table[:, 0], table[:, 1], NET)
     return -float(linprog(-table[:, 2], A_eq=design.T, b_eq=np.zeros(NET * NET), bounds=(-1, 1),
                           method=method).fun)

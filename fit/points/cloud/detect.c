@@ -1,11 +1,21 @@
-// Telling a cloud from heights. A thin sample shows the shape, but would take the roofs of a town
-// for a second layer. So full columns of the data, which are too narrow for that, must agree.
+// Telling a cloud from heights. A thin sample shows the shape, but would take roofs or steep noise
+// for a second layer. So narrow columns of all the data must agree: some are deep, and their points
+// lie over one another.
 #include "points/cloud/nearest.h"
 #include "points/cloud/survey.h"
+#include "points/trend.h"
 
-enum { FEWEST_POINTS = 100, SAMPLE_POINTS = 1000, COLUMNS = 24, MOST_SEARCHED = 200000 };
+#include <stdlib.h>
 
-static const double least_thin = 0.55, least_covered = 0.08;
+enum {
+    FEWEST_POINTS = 100,
+    SAMPLE_POINTS = 1000,
+    COLUMNS = 24,
+    DEEP_COLUMNS = 2,
+    MOST_SEARCHED = 200000
+};
+
+static const double least_thin = 0.55, least_covered = 0.08, least_depth = 0.06;
 
 // Each axis is scaled by its range, as heights often have units of their own.
 static kw_vec3 in_box(kw_box box, kw_vec3 point)
@@ -26,10 +36,26 @@ static bool lies_over_itself(const kw_vec3 *points, kw_index count, double thin,
            kw_survey_judge(&survey, places).covered > least_covered;
 }
 
+// The median height above or below the column's plane.
+static double depth_of(const kw_vec3 *all, const kw_nearest *n)
+{
+    kw_trend_sums sums = {.sides = {1, 1}};
+    for (int k = 0; k < n->count; k++)
+        kw_trend_add(&sums, all[n->indices[k]], 1);
+    const kw_trend plane = kw_trend_solve(&sums);
+    double depths[KW_MOST_NEAREST] = {0};
+    for (int k = 0; k < n->count; k++) {
+        const kw_vec3 p = all[n->indices[k]];
+        depths[k] = fabs(p.z - kw_trend_at(&plane, p.x, p.y));
+    }
+    qsort(depths, (size_t)n->count, sizeof *depths, kw_compare_doubles);
+    return depths[n->count / 2];
+}
+
 static bool columns_agree(const kw_points *points, kw_box box, const kw_vec3 *sample,
                           kw_arena *arena)
 {
-    kw_index count, found = 0;
+    kw_index count, found = 0, deep = 0;
     kw_vec3 *all =
         kw_pick_points(points->points, (kw_index)points->count, MOST_SEARCHED, &count, arena);
     kw_vec3 *columns = KW_TAKE(arena, kw_vec3, (kw_index)COLUMNS * KW_MOST_NEAREST);
@@ -39,15 +65,16 @@ static bool columns_agree(const kw_points *points, kw_box box, const kw_vec3 *sa
     for (kw_index k = 0; k < count; k++)
         all[k] = in_box(box, all[k]);
     for (int c = 0; c < COLUMNS; c++) {
-        const kw_vec3 middle = sample[c * SAMPLE_POINTS / COLUMNS];
-        kw_nearest n = {.room = KW_MOST_NEAREST};
+        const kw_vec3 middle = sample[c * kw_min(count, SAMPLE_POINTS) / COLUMNS];
+        kw_nearest n = {.room = (int)kw_min(KW_MOST_NEAREST, 12 + count / 100)};
         for (kw_index k = 0; k < count; k++)
             kw_nearest_offer(&n, pow(all[k].x - middle.x, 2) + pow(all[k].y - middle.y, 2), k);
+        deep += depth_of(all, &n) > least_depth;
         for (const kw_index *k = n.indices; k < n.indices + n.count; taken[*k++] = true)
             if (!taken[*k])
                 columns[found++] = all[*k];
     }
-    return lies_over_itself(columns, found, 0, arena);
+    return deep >= DEEP_COLUMNS && lies_over_itself(columns, found, 0, arena);
 }
 
 bool kw_points_are_cloud(const kw_points *points)
@@ -63,9 +90,8 @@ bool kw_points_are_cloud(const kw_points *points)
         box = kw_box_include(box, sample[k]);
     for (kw_index k = 0; k < count && sample; k++)
         sample[k] = in_box(box, sample[k]);
-    const bool cloud =
-        sample && lies_over_itself(sample, count, least_thin, &arena) &&
-        (points->count <= SAMPLE_POINTS || columns_agree(points, box, sample, &arena));
+    const bool cloud = sample && lies_over_itself(sample, count, least_thin, &arena) &&
+                       columns_agree(points, box, sample, &arena);
     kw_arena_free(&arena);
     return cloud;
 }

@@ -5,7 +5,7 @@
 #include "points/cloud/thread.h"
 #include "points/cloud/unordered.h"
 #include "spline/evaluate.h"
-#include "spline/search.h"
+#include "spline/locator.h"
 #include "spline/trim.h"
 
 enum { SURVEY_POINTS = 2000, DIRECTIONS = 120, TURNS = 90 };
@@ -24,6 +24,7 @@ typedef struct seed {
     double radius;
     kw_thread profile; // of a cylinder; with no segments, it is straight
     const kw_spline *surface;
+    kw_locator locator;
     double periods[2], scales[2]; // the periods are 0 where it is open
     kw_verdict verdict;
 } seed;
@@ -39,7 +40,7 @@ static kw_vec2 place_of(const kw_problem *p, const seed *s, kw_vec3 point)
 {
     if (s->surface) {
         const kw_surface_hit hit =
-            kw_spline_closest(s->surface, kw_add_scaled(p->origin, p->size, point));
+            kw_locator_find(&s->locator, kw_add_scaled(p->origin, p->size, point));
         return (kw_vec2){s->scales[0] * kw_to_unit(&s->surface->basis[0], hit.u),
                          s->scales[1] * kw_to_unit(&s->surface->basis[1], hit.v)};
     }
@@ -157,7 +158,9 @@ static kw_status try_cylinder(const sower *w, seed *best)
 
 static seed take_surface(const sower *w, const kw_spline *surface)
 {
-    seed s = {.surface = surface};
+    seed s = {.surface = surface, .locator = kw_locator_make(surface, &w->problem->job->arena)};
+    if (w->problem->job->arena.failed)
+        return s;
     for (int d = 0; d < 2; d++) {
         kw_vec3 points[33];
         for (int k = 0; k <= 32; k++) {
@@ -181,7 +184,7 @@ static kw_status choose(const sower *w, seed *best)
                        (o->seed == KW_SEED_AUTO && o->closed[KW_U] == KW_CLOSED_ALWAYS);
     if (o->seed_surface) {
         *best = take_surface(w, &o->seed_surface->spline);
-        return KW_OK;
+        return w->problem->job->arena.failed ? KW_OUT_OF_MEMORY(w->problem->job->error) : KW_OK;
     }
     *best = round ? (seed){.verdict = {INFINITY, 1}} : find_plane(w);
     return o->seed == KW_SEED_PLANE || (!round && faces_plane(w, best)) ? KW_OK
