@@ -1,6 +1,7 @@
 find_package(glfw3 3.3 REQUIRED)
 find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
 pkg_check_modules(GLEW REQUIRED IMPORTED_TARGET glew)
+pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
 
 file(GLOB sources CONFIGURE_DEPENDS bench/*.c)
 add_library(knotwork_bench STATIC ${sources})
@@ -11,4 +12,4 @@ target_link_libraries(knotwork_bench PUBLIC knotwork::engine PkgConfig::GLEW Pkg
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.c studio/*.c)
 add_executable(knotwork ${sources})
 target_include_directories(knotwork PRIVATE . cli)
-target_link_libraries(knotwork PRIVATE knotwork_bench glfw)
+target_link_libraries(knotwork PRIVATE knotwork_bench glfw PkgConfig::MUPARSER)

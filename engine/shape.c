@@ -16,12 +16,29 @@ static const double chosen_relief = 0.4, steepest_slope = 0.75;
 // A height field longer than this, over its width, has x and y in different units.
 static const double longest_strip = 50;
 
+// The height of the graph of a function, over its width.
+static const double graph_aspect = 0.68;
+
 bool kw_is_terrain(const kw_model *model)
 {
     for (size_t k = 0; k < kw_model_surface_count(model); k++)
         if (!kw_surface_is_height_field(kw_model_surface(model, k)))
             return false;
     return kw_model_surface_count(model) > 0 && !kw_model_units(model);
+}
+
+// Curves whose x is their parameter, in the xy plane.
+static bool is_graph(const kw_model *model, const kw_shape *shape)
+{
+    bool graph = kw_model_surface_count(model) == 0 && !kw_model_units(model) && shape->flat[2] &&
+                 !shape->flat[1];
+    for (size_t k = 0; k < 4 * kw_model_curve_count(model) && graph; k++) {
+        const kw_curve *curve = kw_model_curve(model, k / 4);
+        const kw_interval domain = kw_curve_domain(curve);
+        const double t = domain.min + (domain.max - domain.min) * (double)(k % 4) / 3;
+        graph = fabs(kw_curve_point(curve, t).x - t) <= 1e-6 * shape->half.x;
+    }
+    return graph;
 }
 
 // An extent within the rounding of its own coordinates is no extent.
@@ -149,6 +166,8 @@ kw_status kw_shape_measure(const kw_model *model, kw_shape *shape, kw_error *err
     KW_TRY(take_samples(model, shape, error));
     if (kw_is_terrain(model)) {
         shape->stretch = terrain_stretch(shape);
+    } else if (is_graph(model, shape)) {
+        shape->stretch.y = graph_aspect * shape->half.x / shape->half.y;
     } else if (shape->half.z < 1e-9 * kw_length(shape->half)) {
         shape->flat[2] = true; // or rounding errors would be coloured
         shape->half.z = kw_length(shape->half);

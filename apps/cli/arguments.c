@@ -55,6 +55,14 @@ static kw_status take_flag(const command *chosen, char ***words, settings *s, kw
     return KW_OK;
 }
 
+static bool is_flag(const command *chosen, const char *word)
+{
+    if (word[0] != '-' || word[1] == '\0')
+        return false;
+    return !chosen->takes_formulas || word[1] == '-' || strcmp(word, "-o") == 0 ||
+           strcmp(word, "-h") == 0;
+}
+
 kw_status arguments_parse(const command *chosen, char **words, settings *s, kw_error *error)
 {
     *s = settings_defaults();
@@ -63,7 +71,7 @@ kw_status arguments_parse(const command *chosen, char **words, settings *s, kw_e
         if (s->given.count == MOST_ITEMS || s->operands.count == MOST_ITEMS)
             return KW_FAIL(error, KW_ERROR_ARGUMENT,
                            "a command takes at most %d flags and %d files", MOST_ITEMS, MOST_ITEMS);
-        if (flags_ended || (*words)[0] != '-' || (*words)[1] == '\0')
+        if (flags_ended || !is_flag(chosen, *words))
             s->operands.items[s->operands.count++] = *words++;
         else if (strcmp(*words, "--") == 0)
             flags_ended = *words++ != NULL;

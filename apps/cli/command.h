@@ -12,8 +12,10 @@ typedef struct job {
     kw_input *owned;      // is destroyed with the job
     void *numbers[6];     // that the fit's options point to
     kw_model *seed;
-    bool keeps_units; // the result has none if its inputs have none
-    bool is_curve;    // the command makes one
+    const char *title; // of a figure, which then has axes
+    bool glazed;       // the model was made from a vessel
+    bool keeps_units;  // the result has none if its inputs have none
+    bool is_curve;     // the command makes one
     kw_error *error;
 } job;
 
@@ -31,6 +33,7 @@ typedef struct command {
     const char *flags; // names, with a space after each
     const char *examples;
     bool reports_on_stdout;
+    bool takes_formulas;        // which may start with a minus
     kw_status (*run)(job *job); // KW_ERROR_ARGUMENT is wrong usage
 } command;
 
@@ -52,4 +55,4 @@ typedef struct command {
 
 extern const command fit_command, render_command, view_command, info_command, eval_command,
     convert_command, curve_command, revolve_command, sweep_command, loft_command, extrude_command,
-    patch_command, merge_command, bench_command;
+    patch_command, merge_command, plot_command, deform_command, simplify_command, bench_command;

@@ -59,7 +59,7 @@ static kw_status fit_spline(job *j, const char *name, kw_points points, curve_us
         options.closed[KW_U] != KW_CLOSED_ALWAYS)
         options.degree[KW_U] = (int)points.count - 1; // so few points need no note
     options.pin_ends |= !use.is_result;
-    if (use.is_result && !flag_given(&j->settings, "--unordered --pin-ends --corner-angle "))
+    if (use.is_result && !flag_given(&j->settings, "--unordered "))
         options.order = KW_ORDER_DETECT;
     const bool approximate = options.tolerance > 0 || options.net[0] > 0;
     if (!use.is_result && !points.corners && options.corner_angle == 0 && options.degree[KW_U] > 1)

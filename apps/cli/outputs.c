@@ -43,20 +43,26 @@ static kw_status check_writable(const char *path, kw_error *error)
     return KW_OK;
 }
 
+static kw_status check_path(const job *j, const char *path)
+{
+    const settings *s = &j->settings;
+    bool is_input = same_file(s->points, path) || same_file(s->data, path) ||
+                    same_file(s->seed, path) || same_file(s->onto, path) ||
+                    same_file(s->lattice, path);
+    for (int n = 0; n < s->operands.count; n++)
+        is_input |= same_file(s->operands.items[n], path);
+    if (is_input)
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "%s is an input; write to another name", path);
+    return check_writable(path, j->error);
+}
+
 kw_status outputs_check_paths(const job *j)
 {
     const settings *s = &j->settings;
-    for (int k = 0; k < s->outputs.count; k++) {
-        const char *path = s->outputs.items[k];
-        bool is_input = same_file(s->points, path) || same_file(s->data, path);
-        for (int n = 0; n < s->operands.count; n++)
-            is_input |= same_file(s->operands.items[n], path);
-        if (is_input)
-            return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "%s is an input; write to another name",
-                           path);
-        KW_TRY(check_writable(path, j->error));
-    }
-    return KW_OK;
+    for (int k = 0; k < s->outputs.count; k++)
+        KW_TRY(check_path(j, s->outputs.items[k]));
+    KW_TRY(s->profile ? check_path(j, s->profile) : KW_OK);
+    return s->saved_lattice ? check_path(j, s->saved_lattice) : KW_OK;
 }
 
 kw_status outputs_check(const job *j)
@@ -81,15 +87,16 @@ kw_status outputs_require(const job *j, const char *example)
 }
 
 // Everything is made before anything is written, so that most failures change no file.
-static kw_status write_all(job *j, const kw_model *model, kw_mesh **mesh, easel *e)
+static kw_status write_all(job *j, const kw_model *model, const kw_model *shown, kw_mesh **mesh,
+                           easel *e)
 {
     const text_list *outputs = &j->settings.outputs;
-    KW_TRY(meshes_make(j, model, mesh));
+    KW_TRY(meshes_make(j, shown, mesh));
     if (*mesh)
         report_lap(&j->report, "mesh");
     for (int k = 0; k < outputs->count && !e->image; k++)
         if (is_picture(outputs->items[k]))
-            KW_TRY(pictures_draw(j, model, e));
+            KW_TRY(pictures_draw(j, shown, e));
     for (int k = 0; k < outputs->count; k++) {
         const char *path = outputs->items[k];
         if (is_picture(path))
@@ -104,14 +111,21 @@ static kw_status write_all(job *j, const kw_model *model, kw_mesh **mesh, easel 
     return KW_OK;
 }
 
+// Solids are drawn and meshed as their faces.
 kw_status outputs_deliver(job *j, const kw_model *model)
 {
-    pictures_choose_view(j, model);
+    kw_model *faces = NULL;
+    KW_TRY(kw_model_solid_count(model) > 0 ? kw_model_with_faces(model, &faces, j->error) : KW_OK);
+    const kw_model *shown = faces ? faces : model;
+    pictures_choose_view(j, shown);
     kw_mesh *mesh = NULL;
     easel e = {0};
-    const kw_status status = write_all(j, model, &mesh, &e);
+    kw_status status = write_all(j, model, shown, &mesh, &e);
     kw_mesh_destroy(mesh);
     pictures_close(&e);
     report_lap(&j->report, "write");
-    return status == KW_OK && j->settings.open_window ? pictures_show(j, model) : status;
+    if (status == KW_OK && j->settings.open_window)
+        status = pictures_show(j, shown);
+    kw_model_destroy(faces);
+    return status;
 }

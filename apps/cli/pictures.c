@@ -29,9 +29,11 @@ void pictures_choose_view(job *j, const kw_model *model)
 {
     settings *s = &j->settings;
     s->view = kw_view_for(model);
-    s->view.axes |= j->data != NULL || flag_given(s, "--x-label --y-label --z-label ");
+    s->view.title = j->title;
+    s->view.axes |=
+        j->data != NULL || j->title != NULL || flag_given(s, "--x-label --y-label --z-label ");
     s->view.camera.steady = s->turntable > 0;
-    if (flag_given(s, "--glaze ")) {
+    if (j->glazed || flag_given(s, "--glaze ")) {
         s->view.colouring = KW_COLOUR_GLAZE;
         s->view.glaze = s->design.glaze;
     }

@@ -302,3 +302,26 @@ bool as_contours(const char *text, void *field)
     view->contours = true;
     return !text || read_positive(text, &view->contour_step);
 }
+
+bool as_level_number(const char *text, void *field)
+{
+    return read_whole(text, 0, INT_MAX, field);
+}
+
+bool as_decimation(const char *text, void *field)
+{
+    int index;
+    const bool valid = read_choice(text, DECIMATIONS, &index);
+    *(kw_decimation *)field = (kw_decimation)index;
+    return valid;
+}
+
+bool as_segments(const char *text, void *field)
+{
+    return read_pair(text, 1, INT_MAX, field);
+}
+
+bool as_two_bounds(const char *text, void *field)
+{
+    return read_sizes(text, 1, 2, field);
+}

@@ -10,6 +10,7 @@
 #define KNOT_RULES "uniform|averaged|parameters|de-boor"
 #define ENDS "not-a-knot|clamped|bessel|natural|quadratic|multiple|closed"
 #define NORMS "l2|l1|linf"
+#define DECIMATIONS "wavelets|knots|points"
 #define SEEDS "plane|cylinder"
 #define METHODS "spline|lines|arcs|conics"
 #define FRAMES "minimal|frenet|upright"
@@ -22,7 +23,8 @@
 typedef bool flag_reader(const char *text, void *field);
 
 flag_reader as_switch, as_off, as_text, as_texts, as_positive, as_not_negative, as_ordinal,
-    as_level, as_size, as_degree, as_counts, as_net, as_smoothing, as_layout, as_metric, as_norm,
-    as_rational, as_order, as_closure, as_camera, as_parameter, as_number, as_vector, as_direction,
-    as_two_sizes, as_radii, as_scales, as_foot, as_flutes, as_yes_or_no, as_colour, as_method,
-    as_frames, as_colouring, as_colour_map, as_background, as_spacing, as_range, as_contours;
+    as_level, as_size, as_degree, as_counts, as_net, as_smoothing, as_layout, as_level_number,
+    as_decimation, as_segments, as_two_bounds, as_metric, as_norm, as_rational, as_order,
+    as_closure, as_camera, as_parameter, as_number, as_vector, as_direction, as_two_sizes, as_radii,
+    as_scales, as_foot, as_flutes, as_yes_or_no, as_colour, as_method, as_frames, as_colouring,
+    as_colour_map, as_background, as_spacing, as_range, as_contours;

@@ -54,6 +54,18 @@ typedef struct settings {
     kw_sweep_options sweep;
     bool no_align;
 
+    const char *ranges[5], *clip; // formulas, from here on; the ranges are of x, y, t, u and v
+    kw_function_options function;
+    int segments[2];
+
+    double bend, taper[2], offset; // changes of a model, from here on
+    kw_vec3 towards;
+    const char *lattice, *saved_lattice, *onto, *slice;
+    text_list moves;
+    bool arc_length, in_parameters;
+    int detail;
+    kw_decimation decimation;
+
     int grid[2]; // eval, from here on
     vec2_list at;
     const char *points;

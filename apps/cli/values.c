@@ -95,3 +95,14 @@ void suggestion_offer(suggestion *found, const char *typed, const char *candidat
     if (distance <= smaller(2, shared / 2) && (!found->best || distance < found->distance))
         *found = (suggestion){candidate, distance};
 }
+
+bool read_sizes_in_three(const char *text, size_t sizes[3])
+{
+    for (int k = 0; k < 3 && text; k++) {
+        int size = 0;
+        text = take_whole(text, 0, 1000000, &size);
+        sizes[k] = (size_t)size;
+        text = text && *text == (k < 2 ? 'x' : '\0') ? text + (k < 2) : NULL;
+    }
+    return text != NULL;
+}

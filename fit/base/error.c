@@ -44,7 +44,7 @@ void kw_note(kw_notes *notes, const char *format, ...)
 kw_status kw_progress_report(const kw_progress *progress, const char *stage, double fraction,
                              kw_error *error)
 {
-    if (progress->callback && !progress->callback(progress->context, stage, fraction))
+    if (progress && progress->callback && !progress->callback(progress->context, stage, fraction))
         return KW_FAIL(error, KW_CANCELLED, "cancelled while %s", stage);
     return KW_OK;
 }

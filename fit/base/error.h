@@ -13,6 +13,6 @@ static inline const char *kw_plural(ptrdiff_t count)
     return count == 1 ? "" : "s";
 }
 
-/// KW_CANCELLED if the caller wants to stop.
+/// KW_CANCELLED if the caller wants to stop. `progress` may be NULL.
 kw_status kw_progress_report(const kw_progress *progress, const char *stage, double fraction,
                              kw_error *error);

@@ -27,3 +27,17 @@ void kw_gauss_legendre(int count, double *nodes, double *weights)
         weights[k] = 1 / ((1 - x * x) * slope * slope);
     }
 }
+
+void kw_gauss_lobatto(int count, double *nodes, double *weights)
+{
+    const int degree = count - 1;
+    for (int k = 0; k < count; k++) {
+        double x = -cos(M_PI * k / degree), slope, value = 1;
+        for (int step = 0; step < 8 && k > 0 && k < degree; step++) {
+            value = legendre(degree, x, &slope);
+            x -= slope * (1 - x * x) / (2 * x * slope - degree * count * value);
+        }
+        nodes[k] = (x + 1) / 2;
+        weights[k] = 1 / (degree * count * value * value);
+    }
+}

@@ -1,6 +1,7 @@
 // The one table of formats, and the public functions that go through it.
 #include "io/input.h"
 #include "io/mesh_formats.h"
+#include "knotwork/solid.h"
 
 #include <string.h>
 
@@ -117,6 +118,13 @@ kw_status kw_model_write(const kw_model *model, const char *path, kw_error *erro
     if (!kw_model_can_write(path))
         return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s: the extension must be one of %s", path,
                        kw_model_extensions());
+    if (kw_model_solid_count(model) > 0 && !kw_has_extension(path, "json")) {
+        kw_model *faces;
+        KW_TRY(kw_model_with_faces(model, &faces, error));
+        const kw_status status = kw_model_write(faces, path, error);
+        kw_model_destroy(faces);
+        return status;
+    }
     if (!kw_mesh_can_write(path))
         return kw_file_write(path, format_named(path)->write, model, error);
     kw_mesh *mesh;

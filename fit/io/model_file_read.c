@@ -1,4 +1,5 @@
 #include "io/model_file.h"
+#include "knotwork/solid.h"
 #include "knotwork/trim.h"
 
 #include <limits.h>
@@ -109,16 +110,52 @@ static kw_status read_curve(entry_reader *r, const char *name, kw_model *model)
     return kw_model_add_curve(model, curve, name, r->error);
 }
 
-static kw_status read_pair(const entry_reader *r, const char *key, size_t pair[2])
+static kw_status read_counts(const entry_reader *r, const char *key, size_t directions,
+                             size_t *counts)
 {
     const json_t *array = json_object_get(r->object, key);
-    for (size_t d = 0; d < 2; d++) {
-        if (json_array_size(array) != 2 || !kw_json_is_count(json_array_get(array, d)))
-            return KW_FAIL(r->error, KW_ERROR_DATA, "%s must be two whole numbers, as in [3, 3]",
-                           key);
-        pair[d] = (size_t)json_number_value(json_array_get(array, d));
+    for (size_t d = 0; d < directions; d++) {
+        if (json_array_size(array) != directions || !kw_json_is_count(json_array_get(array, d)))
+            return KW_FAIL(r->error, KW_ERROR_DATA, "%s must be %s", key,
+                           directions == 2 ? "two whole numbers, as in [3, 3]"
+                                           : "three whole numbers, as in [3, 3, 3]");
+        counts[d] = (size_t)json_number_value(json_array_get(array, d));
     }
     return KW_OK;
+}
+
+// Of a surface or a solid. The points go to the reader.
+static kw_status read_net(entry_reader *r, size_t directions, int *degrees, size_t *sizes,
+                          const double **knots)
+{
+    static const char *const names[] = {"knots[0]", "knots[1]", "knots[2]"};
+    size_t degree[3];
+    double count = 1;
+    KW_TRY(read_counts(r, "degree", directions, degree));
+    KW_TRY(read_counts(r, "size", directions, sizes));
+    const json_t *arrays = json_object_get(r->object, "knots");
+    if (json_array_size(arrays) != directions)
+        return KW_FAIL(r->error, KW_ERROR_DATA, "knots must be %s",
+                       directions == 2 ? "two arrays, for u and for v"
+                                       : "three arrays, for u, v and w");
+    for (size_t d = 0; d < directions; d++) {
+        degrees[d] = (int)degree[d];
+        count *= (double)sizes[d];
+        KW_TRY(read_numbers(r, json_array_get(arrays, d), names[d], sizes[d] + degree[d] + 1,
+                            &knots[d]));
+    }
+    return read_points(r, (size_t)fmin(count, 1e18));
+}
+
+static kw_status read_solid(entry_reader *r, const char *name, kw_model *model)
+{
+    kw_solid_def def;
+    kw_solid *solid;
+    KW_TRY(read_net(r, 3, def.degree, def.size, def.knots));
+    def.points = r->def.points;
+    def.weights = r->def.weights;
+    KW_TRY(kw_solid_create(&def, &solid, r->error));
+    return kw_model_add_solid(model, solid, name, r->error);
 }
 
 static kw_status read_trims(const entry_reader *r, kw_surface *surface)
@@ -142,18 +179,7 @@ static kw_status read_trims(const entry_reader *r, kw_surface *surface)
 static kw_status read_surface(entry_reader *r, const char *name, kw_model *model)
 {
     kw_surface_def *def = &r->def;
-    size_t degree[2];
-    KW_TRY(read_pair(r, "degree", degree));
-    KW_TRY(read_pair(r, "size", def->size));
-    const json_t *knots = json_object_get(r->object, "knots");
-    if (json_array_size(knots) != 2)
-        return KW_FAIL(r->error, KW_ERROR_DATA, "knots must be two arrays, for u and for v");
-    for (size_t d = 0; d < 2; d++) {
-        def->degree[d] = (int)degree[d];
-        KW_TRY(read_numbers(r, json_array_get(knots, d), d == 0 ? "knots[0]" : "knots[1]",
-                            def->size[d] + degree[d] + 1, &def->knots[d]));
-    }
-    KW_TRY(read_points(r, def->size[0] * def->size[1]));
+    KW_TRY(read_net(r, 2, def->degree, def->size, def->knots));
     kw_surface *surface;
     KW_TRY(kw_surface_create(def, &surface, r->error));
     KW_TRY(kw_model_add_surface(model, surface, name, r->error));
@@ -227,10 +253,15 @@ static kw_status read_root(const json_t *root, kw_input *input, kw_error *error)
     KW_TRY(read_entries(root, "curves", read_curve, input->model, error));
     if (!built)
         KW_TRY(read_entries(root, "surfaces", read_surface, input->model, error));
+    KW_TRY(read_entries(root, "solids", read_solid, input->model, error));
+    const kw_index solids = (kw_index)kw_model_solid_count(input->model);
+    char more[48] = "";
+    if (solids > 0)
+        snprintf(more, sizeof more, "%td solid%s, ", solids, kw_plural(solids));
     const kw_index surfaces = (kw_index)kw_model_surface_count(input->model);
     const kw_index curves = (kw_index)kw_model_curve_count(input->model);
-    kw_input_describe(input, KW_INPUT_MODEL, "%s of %td surface%s and %td curve%s",
-                      kw_model_design(input->model) ? "design" : "model", surfaces,
+    kw_input_describe(input, KW_INPUT_MODEL, "%s of %s%td surface%s and %td curve%s",
+                      kw_model_design(input->model) ? "design" : "model", more, surfaces,
                       kw_plural(surfaces), curves, kw_plural(curves));
     return KW_OK;
 }

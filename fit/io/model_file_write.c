@@ -1,6 +1,6 @@
 // The file is streamed, as a tree of JSON values for a large net takes ten times its memory.
 #include "io/model_file.h"
-#include "spline/spline.h"
+#include "spline/solid.h"
 
 static kw_status write_text(FILE *stream, const char *indent, const char *key, const char *text,
                             kw_error *error)
@@ -26,36 +26,40 @@ static void write_numbers(FILE *stream, const double *numbers, kw_index count)
     fputc(']', stream);
 }
 
-static void write_basis(FILE *stream, const kw_spline *spline)
+static void write_bases(FILE *stream, const kw_basis *bases, int count)
 {
-    const kw_basis *u = &spline->basis[0], *v = &spline->basis[1];
-    if (kw_spline_is_curve(spline)) {
-        fprintf(stream, "   \"degree\": %d,\n   \"knots\": ", u->degree);
-        write_numbers(stream, u->knots, kw_basis_knot_count(u));
-        return;
+    const char *open = count > 1 ? "[" : "", *close = count > 1 ? "]" : "";
+    fprintf(stream, "   \"degree\": %s", open);
+    for (int d = 0; d < count; d++)
+        fprintf(stream, "%s%d", d > 0 ? ", " : "", bases[d].degree);
+    for (int d = 0; d < count && count > 1; d++)
+        fprintf(stream, "%s%td", d > 0 ? ", " : "],\n   \"size\": [", bases[d].count);
+    fprintf(stream, "%s,\n   \"knots\": %s", close, open);
+    for (int d = 0; d < count; d++) {
+        fputs(d > 0 ? ",\n             " : "", stream);
+        write_numbers(stream, bases[d].knots, kw_basis_knot_count(&bases[d]));
     }
-    fprintf(stream, "   \"degree\": [%d, %d],\n   \"size\": [%td, %td],\n   \"knots\": [",
-            u->degree, v->degree, u->count, v->count);
-    write_numbers(stream, u->knots, kw_basis_knot_count(u));
-    fputs(",\n             ", stream);
-    write_numbers(stream, v->knots, kw_basis_knot_count(v));
+    fputs(close, stream);
+}
+
+static void write_points(FILE *stream, const kw_vec3 *points, const double *weights, kw_index count)
+{
+    for (kw_index k = 0; k < count; k++) {
+        fputs(k == 0 ? ",\n   \"points\": [\n    " : ",\n    ", stream);
+        write_numbers(stream, (const double[]){points[k].x, points[k].y, points[k].z}, 3);
+    }
     fputc(']', stream);
+    if (weights) {
+        fputs(",\n   \"weights\": ", stream);
+        write_numbers(stream, weights, count);
+    }
+    fputs("\n  }", stream);
 }
 
 static void write_net(FILE *stream, const kw_spline *spline)
 {
-    write_basis(stream, spline);
-    for (kw_index k = 0; k < kw_spline_point_count(spline); k++) {
-        const kw_vec3 p = spline->points[k];
-        fputs(k == 0 ? ",\n   \"points\": [\n    " : ",\n    ", stream);
-        write_numbers(stream, (const double[]){p.x, p.y, p.z}, 3);
-    }
-    fputc(']', stream);
-    if (spline->weights) {
-        fputs(",\n   \"weights\": ", stream);
-        write_numbers(stream, spline->weights, kw_spline_point_count(spline));
-    }
-    fputs("\n  }", stream);
+    write_bases(stream, spline->basis, 2 - kw_spline_is_curve(spline));
+    write_points(stream, spline->points, spline->weights, kw_spline_point_count(spline));
 }
 
 void kw_write_json_curve(FILE *stream, const kw_curve *curve)
@@ -104,6 +108,13 @@ kw_status kw_write_model_file(FILE *stream, const void *context, kw_error *error
     fputs("],\n \"surfaces\": [", stream);
     for (size_t k = 0; k < kw_model_surface_count(model); k++)
         KW_TRY(write_entry(stream, model, true, k, error));
+    for (size_t k = 0; k < kw_model_solid_count(model); k++) {
+        const kw_solid *solid = kw_model_solid(model, k);
+        fputs(k == 0 ? "],\n \"solids\": [\n  {\n" : ",\n  {\n", stream);
+        KW_TRY(write_text(stream, "   ", "name", kw_model_solid_name(model, k), error));
+        write_bases(stream, solid->basis, 3);
+        write_points(stream, solid->points, solid->weights, kw_solid_point_count(solid));
+    }
     fputs("]\n}\n", stream);
     return KW_OK;
 }

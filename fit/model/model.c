@@ -1,5 +1,6 @@
 #include "knotwork/support/vec.h"
 #include "model/design.h"
+#include "spline/solid.h"
 
 #include <stdlib.h>
 
@@ -15,7 +16,7 @@ typedef struct list {
 } list;
 
 struct kw_model {
-    list curves, surfaces;
+    list curves, surfaces, solids;
     char *units, *labels[3];
     kw_design *design;
 };
@@ -61,6 +62,9 @@ void kw_model_destroy(kw_model *model)
         kw_curve_destroy(model->curves.entries[k].object);
     for (kw_index k = 0; k < model->surfaces.count; k++)
         kw_surface_destroy(model->surfaces.entries[k].object);
+    for (kw_index k = 0; k < model->solids.count; k++)
+        kw_solid_destroy(model->solids.entries[k].object);
+    free_list(&model->solids);
     free_list(&model->curves);
     free_list(&model->surfaces);
     free(model->units);
@@ -85,6 +89,29 @@ kw_status kw_model_add_surface(kw_model *model, kw_surface *surface, const char 
     if (status != KW_OK)
         kw_surface_destroy(surface);
     return status;
+}
+
+kw_status kw_model_add_solid(kw_model *model, kw_solid *solid, const char *name, kw_error *error)
+{
+    const kw_status status = append(&model->solids, solid, name, error);
+    if (status != KW_OK)
+        kw_solid_destroy(solid);
+    return status;
+}
+
+size_t kw_model_solid_count(const kw_model *model)
+{
+    return (size_t)model->solids.count;
+}
+
+const kw_solid *kw_model_solid(const kw_model *model, size_t index)
+{
+    return entry_at(&model->solids, index).object;
+}
+
+const char *kw_model_solid_name(const kw_model *model, size_t index)
+{
+    return entry_at(&model->solids, index).name;
 }
 
 size_t kw_model_curve_count(const kw_model *model)
@@ -179,17 +206,27 @@ kw_surface *kw_model_edit_surface(kw_model *model, size_t index)
 
 kw_box kw_model_bounds(const kw_model *model)
 {
-    if (model->curves.count + model->surfaces.count == 0)
+    if (model->curves.count + model->surfaces.count + model->solids.count == 0)
         return (kw_box){{0, 0, 0}, {0, 0, 0}};
     kw_box box = kw_box_empty();
     for (kw_index k = 0; k < model->curves.count; k++)
         box = kw_box_union(box, kw_curve_bounds(model->curves.entries[k].object));
     for (kw_index k = 0; k < model->surfaces.count; k++)
         box = kw_box_union(box, kw_surface_bounds(model->surfaces.entries[k].object));
+    for (kw_index k = 0; k < model->solids.count; k++)
+        box = kw_box_union(box, kw_solid_bounds(model->solids.entries[k].object));
     return box;
 }
 
-static kw_status copy_into(const kw_model *model, kw_model *copy, kw_error *error)
+static kw_status copy_solid(const kw_model *model, size_t index, kw_model *copy, kw_error *error)
+{
+    const kw_solid_def def = kw_solid_definition(kw_model_solid(model, index));
+    kw_solid *solid;
+    KW_TRY(kw_solid_create(&def, &solid, error));
+    return kw_model_add_solid(copy, solid, kw_model_solid_name(model, index), error);
+}
+
+static kw_status copy_into(const kw_model *model, bool faces, kw_model *copy, kw_error *error)
 {
     for (size_t k = 0; k < kw_model_curve_count(model); k++) {
         kw_curve *curve;
@@ -202,19 +239,32 @@ static kw_status copy_into(const kw_model *model, kw_model *copy, kw_error *erro
         KW_TRY(kw_model_add_surface(copy, surface, kw_model_surface_name(model, k), error));
         kw_model_set_capped(copy, k, kw_model_is_capped(model, k));
     }
+    for (size_t k = 0; k < kw_model_solid_count(model); k++)
+        KW_TRY(faces ? kw_solid_add_faces(kw_model_solid(model, k), copy, error)
+                     : copy_solid(model, k, copy, error));
     for (int axis = 0; axis < 3; axis++)
         KW_TRY(kw_model_set_label(copy, axis, model->labels[axis], error));
     KW_TRY(kw_model_set_units(copy, model->units, error));
     return model->design ? kw_model_set_design(copy, model->design, error) : KW_OK;
 }
 
-kw_status kw_model_copy(const kw_model *model, kw_model **copy, kw_error *error)
+static kw_status make_copy(const kw_model *model, bool faces, kw_model **copy, kw_error *error)
 {
     KW_TRY(kw_model_create(copy, error));
-    const kw_status status = copy_into(model, *copy, error);
+    const kw_status status = copy_into(model, faces, *copy, error);
     if (status != KW_OK) {
         kw_model_destroy(*copy);
         *copy = NULL;
     }
     return status;
+}
+
+kw_status kw_model_copy(const kw_model *model, kw_model **copy, kw_error *error)
+{
+    return make_copy(model, false, copy, error);
+}
+
+kw_status kw_model_with_faces(const kw_model *model, kw_model **result, kw_error *error)
+{
+    return make_copy(model, true, result, error);
 }

@@ -24,6 +24,9 @@ static kw_status find_axis(const kw_problem *scan, kw_lathe *lathe)
         return KW_OUT_OF_MEMORY(job->error);
     if (kw_principal_of(sample, few).variances[2] < 1e-14)
         return KW_FAIL(job->error, KW_ERROR_DATA, "the points lie in a plane, so they fix no axis");
+    if (survey.thin < 0.2 && survey.count > 100)
+        return KW_FAIL(job->error, KW_ERROR_DATA,
+                       "the points fill a volume, and lie on no surface");
     KW_TRY(kw_lathe_find(&survey, lathe, job->error));
     KW_TRY(kw_lathe_refine(more, many, lathe, job->error));
     if (!(kw_length(lathe->point) < farthest_axis && lathe->misfit < 0.02))

@@ -147,12 +147,12 @@ static void mark_points(const raster *r, const kw_spline *surface, const kw_poin
 
 // The rectangle is that of the data, so where its edge is near a point, it counts as data too.
 // Otherwise the disc would nibble along it.
-static void mark_edges(const raster *r, double reach)
+static void mark_edges(const raster *r, const double reaches[2])
 {
     for (kw_index k = 0; k < r->inner[0] * r->inner[1]; k++) {
-        const bool edge =
-            k / r->inner[1] % (r->inner[0] - 1) == 0 || k % r->inner[1] % (r->inner[1] - 1) == 0;
-        if (edge && r->to_points[node_of(r, k)] <= reach * reach)
+        const double reach = kw_greater(reaches[KW_U] * (k / r->inner[1] % (r->inner[0] - 1) == 0),
+                                        reaches[KW_V] * (k % r->inner[1] % (r->inner[1] - 1) == 0));
+        if (r->to_points[node_of(r, k)] <= reach * reach)
             r->to_points[node_of(r, k)] = 0;
     }
     for (kw_index k = 0; k < r->size[0] * r->size[1]; k++)
@@ -187,7 +187,10 @@ kw_status kw_footprint(kw_fit_job *job, const kw_points *points, kw_field *depth
     const double gap = usual_gap(&r, widest),
                  radius = kw_clamp(disc_gaps * gap, SIDE * disc_shares.min, widest);
     const double margin = kw_greater(2, 0.7 * gap);
-    mark_edges(&r, 0.75 * radius);
+    const bool *closed = job->report.closed,
+               cloud = job->report.orthogonal; // whose rectangle is arbitrary
+    mark_edges(&r, (const double[]){0.75 * radius * (closed[KW_U] || !cloud),
+                                    0.75 * radius * (closed[KW_V] || !cloud)});
     roll_disc(&r, radius);
     for (kw_index k = 0; k < r.inner[0] * r.inner[1]; k++)
         field.values[k] = depth_at(&r, node_of(&r, k)) - (float)(radius - margin);

@@ -2,17 +2,12 @@
 // off.
 #include "points/knot_rules.h"
 #include "points/regression.h"
+#include "spline/evaluate.h"
+#include "spline/knots.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ROBUST_ROUNDS = 5, MOST_ROUNDS = 60, MOST_CONTROL_POINTS = 60000 };
-
-// An outlier is this many median misses off, and at least this share of the data's size.
-static const double outlier_medians = 6.5, least_outlier = 0.01;
-
-// With this times the RMS error as the noise, L1 smooths Gaussian errors as much as L2 does.
-static const double noise_factor = 1.25;
+enum { MOST_ROUNDS = 60, MOST_CONTROL_POINTS = 60000 };
 
 // With a tolerance: smoothing at which a net that is too coarse shows as error, and not as swings.
 static const double tolerance_share = 1e-3;
@@ -21,68 +16,52 @@ static const double tolerance_share = 1e-3;
 // again.
 static const double trusted_error = 0.002;
 
-// Gives outliers no weight. Returns how many points changed sides.
-static kw_index mark_outliers(const kw_problem *p, const double *given, double *sizes,
-                              bool *outliers)
-{
-    for (kw_index k = 0; k < p->count; k++)
-        sizes[k] = kw_length(p->misses[k]);
-    qsort(sizes, (size_t)p->count, sizeof *sizes, kw_compare_doubles);
-    kw_box box = kw_box_empty();
-    for (kw_index k = 0; k < p->count; k++)
-        box = kw_box_include(box, kw_sub(p->points[k], p->misses[k]));
-    const double limit = kw_greater(
-        kw_greater(outlier_medians * sizes[p->count / 2], sizes[p->count - 1 - p->count / 4]),
-        least_outlier * kw_box_diagonal(box));
-    kw_index changed = 0;
-    for (kw_index k = 0; k < p->count; k++) {
-        const bool outlier = kw_length(p->misses[k]) > limit;
-        changed += outlier != outliers[k];
-        outliers[k] = outlier;
-        p->weights[k] = outlier ? 0 : given[k];
-    }
-    return changed;
-}
-
-// Outliers would spoil what least squares chooses, so for L1 it chooses again without them.
-static kw_status solve_in_norm(kw_problem *p, double *given, double *sizes, bool *outliers)
-{
-    const kw_fit_options *o = &p->job->options;
-    memcpy(given, p->weights, kw_bytes(p->count, sizeof *given));
-    for (int round = 1;; round++) {
-        KW_TRY(kw_problem_settle(p));
-        p->noise = noise_factor * sqrt(kw_problem_squares(p)) + 1e-12;
-        memcpy(p->weights, given, kw_bytes(p->count, sizeof *given));
-        KW_TRY(o->norm == KW_NORM_L2 ? KW_OK : kw_regression_solve(p, o->norm, false));
-        if (o->norm != KW_NORM_L1 || round == MOST_ROBUST_ROUNDS || o->tolerance > 0 ||
-            !(p->sliding || (p->smoothing > 0 && !p->raised)))
-            return KW_OK;
-        if (mark_outliers(p, given, sizes, outliers) <= (round > 1 ? p->count / 500 : 0)) {
-            memcpy(p->weights, given, kw_bytes(p->count, sizeof *given));
-            return KW_OK;
-        }
-    }
-}
-
 static kw_status solve(kw_problem *p)
 {
-    kw_arena arena = {0};
-    double *numbers = KW_TAKE(&arena, double, 2 * p->count);
-    bool *outliers = KW_TAKE(&arena, bool, p->count);
-    const kw_status status = arena.failed ? KW_OUT_OF_MEMORY(p->job->error)
-                                          : solve_in_norm(p, numbers, numbers + p->count, outliers);
-    kw_arena_free(&arena);
-    KW_TRY(status);
+    KW_TRY(kw_problem_solve(p));
     return p->job->options.rational ? kw_problem_make_rational(p) : KW_OK;
 }
 
+// How much the knots of one direction that are beside a point do to follow it.
+static double knot_work(const kw_problem *p, kw_index k, int d)
+{
+    const kw_spline *s = p->spline;
+    const kw_basis *basis = &s->basis[d];
+    const kw_place place = kw_spline_locate(s, p->at[k].x, p->at[k].y);
+    const kw_vec3 *line =
+        s->points + (place.span[1 - d] - s->basis[1 - d].degree / 2) * kw_spline_stride(s, 1 - d);
+    double most = basis->count - basis->degree < 3 ? INFINITY : 0;
+    for (kw_index last = kw_max(place.span[d], basis->degree + 1);
+         last <= place.span[d] + 1 && last < basis->count; last++) {
+        double factors[KW_MAX_ORDER + 1];
+        kw_vec3 sum = {0, 0, 0};
+        kw_knot_gauge(basis, kw_basis_find_span(basis, basis->knots[last]), factors);
+        for (int a = 0; a <= basis->degree + 1; a++)
+            sum = kw_add_scaled(sum, factors[a],
+                                line[(last - basis->degree - 1 + a) * kw_spline_stride(s, d)]);
+        most = kw_greater(fabs(kw_dot(sum, p->misses[k])), most);
+    }
+    return most;
+}
+
+// A direction whose knots do little at a point is not the one that lacks them.
+static void blame(const kw_problem *p, int d, double limit, bool both, double *errors)
+{
+    for (kw_index k = 0; k < p->count; k++) {
+        errors[k] = kw_length(p->misses[k]);
+        if (errors[k] > limit && !both && knot_work(p, k, d) < 0.5 * knot_work(p, k, 1 - d))
+            errors[k] = 0;
+    }
+}
+
 // A rule keeps placing the knots as the net grows. Otherwise they go where the errors are.
-static kw_status grow(kw_problem *p, const double *errors, double limit, bool *grown)
+static kw_status grow(kw_problem *p, double *errors, double limit, bool both, bool *grown)
 {
     kw_fit_job *job = p->job;
     kw_basis finer[2] = {p->knots[0], p->knots[1]};
     for (int d = 0; d < 2 - job->is_curve; d++) {
         const kw_index count = p->knots[d].count;
+        blame(p, d, limit, both || job->is_curve, errors);
         if (job->options.knots[d] != KW_KNOTS_AUTO)
             KW_TRY(kw_knots_choose(job, d, &p->rows[d], count + 1 + count / 6, &finer[d]));
         else
@@ -92,7 +71,9 @@ static kw_status grow(kw_problem *p, const double *errors, double limit, bool *g
     }
     const kw_index count = finer[0].count * finer[1].count;
     *grown = count > p->knots[0].count * p->knots[1].count &&
-             count <= kw_min(MOST_CONTROL_POINTS, (job->is_curve ? 4 : 30) * p->count + 64);
+             count <= kw_min(MOST_CONTROL_POINTS, job->is_curve
+                                                      ? 4 * p->count + 64
+                                                      : kw_min(30 * p->count, 6000 + p->count / 2));
     if (*grown)
         memcpy(p->knots, finer, sizeof finer);
     return job->arena.failed ? KW_OUT_OF_MEMORY(job->error) : KW_OK;
@@ -104,14 +85,16 @@ static kw_status meet_tolerance(kw_problem *p)
     const double tolerance = (1 - 1e-6) * o->tolerance / p->size;
     const bool sliding = p->sliding;
     double *errors = KW_TAKE(&p->job->arena, double, p->count), before = INFINITY;
-    double share =
-        o->smoothing < 0 && (!p->ordered || o->smoothing == KW_SMOOTH_AUTO) ? tolerance_share : 0;
+    double share = o->smoothing < 0 && (!p->ordered || o->smoothing == KW_SMOOTH_AUTO ||
+                                        o->knots[KW_U] || o->knots[KW_V])
+                       ? tolerance_share
+                       : 0;
     kw_vec2 *first = KW_TAKE(&p->job->arena, kw_vec2, p->count);
     if (!errors || !first)
         return KW_OUT_OF_MEMORY(p->job->error);
     memcpy(first, p->at, kw_bytes(p->count, sizeof *first));
     bool grown = true;
-    for (int round = 0; grown && round < MOST_ROUNDS; round++) {
+    for (int round = 0, idle = 0; grown && round < MOST_ROUNDS; round++) {
         p->share = share;
         p->smoothing = kw_greater(o->smoothing, 0);
         p->raised = false;
@@ -123,8 +106,9 @@ static kw_status meet_tolerance(kw_problem *p)
         if (largest <= tolerance)
             break;
         share /= largest > 0.5 * before && share > 1e-7 ? 2 : 1;
-        before = largest;
-        KW_TRY(grow(p, errors, kw_greater(tolerance, 0.4 * largest), &grown));
+        idle = largest > 0.9 * before ? idle + 1 : 0;
+        before = kw_lesser(largest, before);
+        KW_TRY(grow(p, errors, kw_greater(tolerance, 0.4 * largest), idle % 3 == 2, &grown));
         if (grown && (largest > trusted_error || !sliding))
             memcpy(p->at, first, kw_bytes(p->count, sizeof *first));
     }

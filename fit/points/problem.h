@@ -34,10 +34,11 @@ struct kw_problem {
     double sides[2];     // of the rectangle in which bending is measured
 
     double smoothing, tension;
-    double share;   // if not 0, the smoothing is this share of what balances the data
-    double noise;   // the size of a usual error, which sets the penalty beside L1 and L-infinity
-    double freedom; // of the latest cross-validated fit
-    bool raised;    // the smoothing had to be
+    double share;      // if not 0, the smoothing is this share of what balances the data
+    double noise;      // the size of a usual error, which sets the penalty beside L1 and L-infinity
+    double freedom;    // of the latest cross-validated fit
+    double most_spans; // of a curve whose net is left open; 0 for no limit
+    bool raised;       // the smoothing had to be
 
     /// If set, chooses the knots and the smoothing for least squares, in place of the usual search.
     kw_status (*choose)(kw_problem *problem);
@@ -74,7 +75,10 @@ static inline kw_vec3 kw_problem_reject(const kw_problem *problem, kw_index k, k
 /// Chooses whatever the options leave open, solves in their norm, and finishes.
 kw_status kw_problem_fit(kw_problem *problem);
 
-/// Only the least-squares part of that, with no finish.
+/// Its part up to the norm, with no finish. Outliers that were left out keep a weight of 0.
+kw_status kw_problem_solve(kw_problem *problem);
+
+/// Only the least-squares part of that.
 kw_status kw_problem_settle(kw_problem *problem);
 
 /// Gives the spline weights, if that lessens the error.

@@ -24,7 +24,7 @@ typedef struct refiner {
     kw_problem *problem;
     kw_system system;
     double *targets, *weights, *x, *start;
-    double reach; // no control point may be farther from the data's middle
+    double longest; // that the legs of the net may add up to
     state polynomial, current, best;
 } refiner;
 
@@ -71,6 +71,16 @@ static void pack(const refiner *r, double *x)
     }
 }
 
+static double length_of_net(const kw_spline *spline)
+{
+    const kw_index columns = spline->basis[KW_V].count;
+    double length = 0;
+    for (kw_index k = 1; k < kw_spline_point_count(spline); k++)
+        length += (k % columns > 0 ? kw_distance(spline->points[k], spline->points[k - 1]) : 0) +
+                  (k >= columns ? kw_distance(spline->points[k], spline->points[k - columns]) : 0);
+    return length;
+}
+
 // False if the spline strays, as it can between points that slide.
 static bool unpack(const refiner *r)
 {
@@ -80,9 +90,9 @@ static bool unpack(const refiner *r)
         const double *x = r->x + kw_regression_index(&r->system, spline, k);
         spline->points[k] = (kw_vec3){x[0], x[1], x[2]};
         spline->weights[k] = kw_clamp(exp(x[WEIGHT]), 1 / widest_weight, widest_weight);
-        near &= kw_length(spline->points[k]) <= r->reach && isfinite(x[WEIGHT]);
+        near &= isfinite(x[WEIGHT]);
     }
-    return near;
+    return near && length_of_net(spline) <= r->longest;
 }
 
 // A point that must be met counts as much as all the others.
@@ -257,7 +267,7 @@ static kw_status refine(refiner *r, kw_norm norm)
 static void keep_better(refiner *r, kw_norm norm)
 {
     const double objective = objective_of(r, norm);
-    if (objective < r->best.objective) {
+    if (objective < r->best.objective && length_of_net(r->problem->spline) <= r->longest) {
         save(r, objective, &r->best);
         return;
     }
@@ -280,10 +290,11 @@ static kw_status prepare(refiner *r)
     p->spline->weights = KW_NEW(double, kw_spline_point_count(p->spline));
     if (arena->failed || !p->spline->weights)
         return KW_OUT_OF_MEMORY(p->job->error);
-    for (kw_index k = 0; k < kw_spline_point_count(p->spline); k++) {
+    for (kw_index k = 0; k < kw_spline_point_count(p->spline); k++)
         p->spline->weights[k] = 1;
-        r->reach = kw_greater(r->reach, 1 + 1.5 * kw_length(p->spline->points[k]));
-    }
+    // A wide arc of a conic has its apex far off.
+    r->longest = (p->knots[KW_U].count == 3 || p->knots[KW_V].count == 3 ? 20 : 1.3) *
+                 length_of_net(p->spline);
     save(r, 0, &r->polynomial);
     save(r, objective_of(r, p->job->options.norm), &r->best);
     return KW_OK;

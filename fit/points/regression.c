@@ -12,8 +12,9 @@
 // Up to this many points each gets its own probe, and the trace is exact.
 enum { EXACT_POINTS = 256 };
 
-// Shares of the balance: smoothing that does not show at the data, and the most that is tried.
-static const double least_share = 1e-8, most_share = 1e11;
+// Shares of the balance: smoothing that does not show at the data, the least for a sparse cloud,
+// and the most that is tried.
+static const double least_share = 1e-8, sparse_share = 1e-2, most_share = 1e11;
 
 // Sliding parameters take up some noise too, so each freedom counts for more.
 static const double sliding_cost = 1.3;
@@ -230,7 +231,9 @@ static kw_status try_smoothing(void *context, double exponent, double *score)
 static kw_status choose_smoothing(regression *r, double balance)
 {
     kw_problem *p = r->problem;
-    const kw_interval range = {log10(least_share * balance),
+    // Cross-validation cannot see between the lines of a scan, where a fine net would swing freely.
+    const bool sparse = p->sliding && !p->job->is_curve && p->count < 10 * r->system.size;
+    const kw_interval range = {log10((sparse ? sparse_share : least_share) * balance),
                                kw_lesser(log10(most_share * balance), 2)};
     const double fixed = p->job->options.smoothing;
     double score;
@@ -266,7 +269,8 @@ static kw_status solve(regression *r, kw_norm norm, bool validate)
     if (validate)
         KW_TRY(choose_smoothing(r, balance));
     kw_status status = solve_squares(r, kw_lesser(p->smoothing, 1e2));
-    for (int decade = 0; status == KW_ERROR_DATA && decade < 9; decade += 2) {
+    for (int decade = p->job->is_curve ? 0 : 4; status == KW_ERROR_DATA && decade < 9;
+         decade += 2) {
         p->smoothing = least_share * balance * pow(10, decade);
         p->raised = true;
         status = solve_squares(r, p->smoothing);

@@ -77,7 +77,12 @@ static kw_status check_swing(const kw_fit_job *job, const kw_samples *samples)
     for (size_t k = 0; k < grid->size[0] * grid->size[1]; k++)
         data = kw_box_include(data,
                               grid->points ? grid->points[k] : (kw_vec3){0, 0, grid->heights[k]});
-    if (kw_box_diagonal(kw_spline_hull(&job->result)) <= 1e5 * kw_box_diagonal(data))
+    const kw_interval u = kw_basis_domain(&job->result.basis[KW_U]),
+                      v = kw_basis_domain(&job->result.basis[KW_V]);
+    const kw_box spread = {{u.min, v.min, 0},
+                           {grid->heights ? u.max : u.min, grid->heights ? v.max : v.min, 0}};
+    if (kw_box_diagonal(kw_spline_hull(&job->result)) <=
+        1e3 * kw_box_diagonal(data) + kw_box_diagonal(spread))
         return KW_OK;
     return KW_FAIL(job->error, KW_ERROR_DATA,
                    "the data barely settles a spline with these knots; use other knots, a smaller "
@@ -193,7 +198,8 @@ static kw_status fit_jointly(kw_fit_job *job, const kw_samples *samples, const d
         return KW_OUT_OF_MEMORY(job->error);
     KW_TRY(kw_fit_samples_jointly(job, samples, knots));
     close_poles(samples, &job->result);
-    return KW_OK;
+    return kw_fit_asks_knots(o, KW_U) || kw_fit_asks_knots(o, KW_V) ? check_swing(job, samples)
+                                                                    : KW_OK;
 }
 
 static bool has_exact_row(const kw_sequence *along)

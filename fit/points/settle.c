@@ -76,7 +76,26 @@ static kw_status try_rung(kw_problem *p, const kw_vec2 *first, rung *other)
     return kw_regression_solve(p, KW_NORM_L2, true);
 }
 
-// Ever finer nets, until two in a row bring nothing. Far from the data, that proves nothing yet.
+// Misses that are noise cancel among neighbours, and those of a net that is too coarse add up.
+static bool misses_detail(const kw_problem *p, const kw_vec2 *first, kw_vec3 *sums)
+{
+    const kw_index bins = p->count / 10 + 1;
+    const kw_interval domain = kw_basis_domain(&p->knots[KW_U]);
+    double binned = 0, squares = 0;
+    memset(sums, 0, kw_bytes(bins + 1, sizeof *sums));
+    for (kw_index k = 0; k < p->count; k++) {
+        const kw_vec3 miss = kw_scale(p->weights[k] > 0, p->misses[k]);
+        kw_vec3 *sum =
+            &sums[(kw_index)((first[k].x - domain.min) / (domain.max - domain.min) * (double)bins)];
+        *sum = kw_add(*sum, miss);
+        squares += kw_dot(miss, miss);
+    }
+    for (kw_index k = 0; k <= bins; k++)
+        binned += kw_dot(sums[k], sums[k]);
+    return binned > 3 * squares;
+}
+
+// Ever finer nets, until one brings nothing. A winding curve may need several before one does.
 static kw_status climb(kw_problem *p)
 {
     kw_arena *arena = &p->job->arena;
@@ -84,19 +103,22 @@ static kw_status climb(kw_problem *p)
     rung start = {.at = KW_TAKE(arena, kw_vec2, p->count)},
          other = {.at = KW_TAKE(arena, kw_vec2, p->count)};
     rung best = {.at = KW_TAKE(arena, kw_vec2, p->count)};
+    kw_vec3 *sums = KW_TAKE(arena, kw_vec3, p->count / 10 + 2);
     if (arena->failed)
         return KW_OUT_OF_MEMORY(p->job->error);
     keep(p, &start);
     const double most = is_curve ? kw_lesser((double)p->count, MOST_ON_CURVE)
                                  : sqrt(kw_lesser(1.5 * (double)p->count, MOST_ON_SURFACE));
-    for (int step = 0, idle = 0; idle < (is_curve ? 2 : 1); step++) {
+    bool promising = true;
+    for (int step = 0; promising; step++) {
         const double spans = 3 * pow(is_curve ? 2 : 1.7, step);
-        if (step > 0 && (spans > most || best.score < 1e-20))
+        if (step > 0 &&
+            (spans > most || (p->most_spans > 0 && spans > p->most_spans) || best.score < 1e-20))
             break;
         KW_TRY(set_spans(p, spans));
         KW_TRY(try_rung(p, start.at, &other));
         const bool better = step == 0 || kw_regression_score(p) < 0.97 * best.score;
-        idle = better ? 0 : idle + (!is_curve || best.score < 1e-4);
+        promising = better || (is_curve && misses_detail(p, start.at, sums));
         if (better)
             keep(p, &best);
     }

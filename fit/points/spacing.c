@@ -3,6 +3,9 @@
 #include "points/samples.h"
 #include "solve/principal.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 // Chord lengths overshoot beside a step that is this many times its neighbour.
 static const double abrupt_step_ratio = 4;
 
@@ -118,6 +121,18 @@ static void slow_at_turns(const ruler *r, bool by_area, double *chords, kw_index
     }
 }
 
+// An outlier would take two long steps of the parameter, and so a part of the curve, to itself.
+static void cap_steps(double *t, kw_index count)
+{
+    enum { WINDOW = 9 };
+    double steps[WINDOW];
+    for (kw_index k = 1; k <= count && count >= WINDOW; k++) {
+        memcpy(steps, t + kw_min(kw_max(k - WINDOW / 2, 1), count + 1 - WINDOW), sizeof steps);
+        qsort(steps, WINDOW, sizeof *steps, kw_compare_doubles);
+        t[k] = t[k] > 3 * steps[WINDOW / 2] ? steps[WINDOW / 2] : t[k];
+    }
+}
+
 static kw_status take_given(const kw_fit_job *job, const kw_grid *grid, int d, kw_sequence *rows)
 {
     const kw_numbers given = job->options.given_parameters[d];
@@ -163,6 +178,8 @@ kw_status kw_sequence_space(kw_fit_job *job, const kw_grid *grid, int direction,
             rows->parameters[k] = kw_greater(1e-9, blend_length(&r, k, 1, 0));
     }
     const kw_parameters kind = o->parameters[direction];
+    if (kind == KW_PARAMETERS_AUTO && o->norm == KW_NORM_L1 && job->is_curve)
+        cap_steps(rows->parameters, count);
     raise_steps(rows, kind, o->exponent);
     if (kind == KW_PARAMETERS_ANGULAR || kind == KW_PARAMETERS_AREA) {
         double *chords = KW_TAKE(&job->arena, double, count + 2);

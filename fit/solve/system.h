@@ -40,7 +40,8 @@ static inline kw_index kw_system_index(const kw_system *system, kw_index i, kw_i
 static inline double *kw_system_equation(const kw_system *system, kw_index k,
                                          const kw_index first[2])
 {
-    system->corners[k] = first[0] * system->unknowns.nodes[1] + first[1];
+    const kw_index *nodes = system->unknowns.nodes;
+    system->corners[k] = first[0] % nodes[0] * nodes[1] + first[1] % nodes[1];
     return system->values + k * system->length;
 }
 

@@ -147,3 +147,15 @@ kw_stops kw_basis_sample(const kw_basis *basis, kw_index least, kw_index most, k
         stops.t[k] = stops.t[k * spans / kw_max(most, 1)];
     return (kw_stops){stops.t, most + 1};
 }
+
+kw_basis kw_basis_through(kw_stops stops, int degree, int repeats, kw_arena *arena)
+{
+    kw_basis basis =
+        kw_basis_take(arena, degree, degree + 1 + repeats * kw_max(stops.count - 2, 0));
+    if (arena->failed)
+        return basis;
+    kw_basis_set_ends(&basis, (kw_interval){stops.t[0], stops.t[stops.count - 1]});
+    for (kw_index k = degree + 1; k < basis.count; k++)
+        basis.knots[k] = stops.t[1 + (k - degree - 1) / repeats];
+    return basis;
+}

@@ -64,6 +64,10 @@ kw_stops kw_basis_stops(const kw_basis *basis, int repeats, kw_arena *arena);
 /// Parameters that follow the knots, for about `least` to `most` intervals. Test the arena.
 kw_stops kw_basis_sample(const kw_basis *basis, kw_index least, kw_index most, kw_arena *arena);
 
+/// The clamped basis between the first and the last stop, with the others `repeats` times as knots.
+/// Test the arena.
+kw_basis kw_basis_through(kw_stops stops, int degree, int repeats, kw_arena *arena);
+
 /// Puts any parameters in order, and drops repeats.
 void kw_stops_sort(kw_stops *stops);
 

@@ -13,6 +13,19 @@ kw_status kw_spline_combine(const kw_spline *spline, int direction, const kw_bas
 kw_status kw_spline_rebase(const kw_spline *spline, int direction, const kw_basis *basis,
                            kw_spline *result, kw_error *error);
 
+/// The rows that do so to control points. Test the arena.
+kw_rows kw_basis_map(const kw_basis *from, const kw_basis *to, kw_arena *arena);
+
+/// A bound on the distance between two splines on one basis. If `by_row` is not NULL, each of its
+/// entries is raised to the bound that the control points in that row of `direction` give.
+double kw_spline_distance_bound(const kw_spline *a, const kw_spline *b, int direction,
+                                double *by_row);
+
+/// Writes the degree + 2 factors of control points, from `last` - degree - 1 on, whose sum is 0 if
+/// one copy of the knot at `last` is not needed. Their sizes add up to 1, so the sum is the least
+/// change that removing it takes.
+void kw_knot_gauge(const kw_basis *basis, kw_index last, double *factors);
+
 /// The part over `range`, which lies within the domain, with clamped ends.
 kw_status kw_spline_extract(const kw_spline *spline, int direction, kw_interval range,
                             kw_spline *part, kw_error *error);

@@ -32,6 +32,14 @@ static void fill_map(const kw_basis *from, const kw_basis *to, const kw_rows *ma
     }
 }
 
+kw_rows kw_basis_map(const kw_basis *from, const kw_basis *to, kw_arena *arena)
+{
+    const kw_rows map = kw_rows_take(arena, to->count, from->degree + 1);
+    if (!arena->failed)
+        fill_map(from, to, &map);
+    return map;
+}
+
 // Combining offsets from the heaviest point keeps equal points equal, so that poles stay closed.
 static double combine(const kw_spline *spline, kw_index first, kw_index stride, const double *row,
                       int width, kw_vec3 *point)
@@ -75,9 +83,7 @@ kw_status kw_spline_rebase(const kw_spline *spline, int direction, const kw_basi
                            kw_spline *result, kw_error *error)
 {
     kw_arena arena = {0};
-    const kw_rows map = kw_rows_take(&arena, basis->count, spline->basis[direction].degree + 1);
-    if (!arena.failed)
-        fill_map(&spline->basis[direction], basis, &map);
+    const kw_rows map = kw_basis_map(&spline->basis[direction], basis, &arena);
     const kw_status status = arena.failed
                                  ? KW_OUT_OF_MEMORY(error)
                                  : kw_spline_combine(spline, direction, basis, &map, result, error);

@@ -61,15 +61,22 @@ static kw_status remove_once(const kw_spline *spline, int direction, double knot
     return status;
 }
 
-// A bound on the distance between two splines on one basis. With weights w and w', it is the
-// largest |P - P'| + D |w - w'| / w', where D is the diameter of the first.
-static double distance_bound(const kw_spline *a, const kw_spline *b)
+// With weights w and w', it is the largest |P - P'| + D |w - w'| / w', where D is the diameter of
+// the first.
+double kw_spline_distance_bound(const kw_spline *a, const kw_spline *b, int direction,
+                                double *by_row)
 {
-    const double diameter = kw_box_diagonal(kw_spline_hull(a));
+    const double diameter = a->weights || b->weights ? kw_box_diagonal(kw_spline_hull(a)) : 0;
+    const kw_index columns = a->basis[KW_V].count;
     double bound = 0;
     for (kw_index k = 0; k < kw_spline_point_count(a); k++) {
-        const double weight_change = fabs(kw_spline_weight(a, k) / kw_spline_weight(b, k) - 1);
-        bound = fmax(bound, kw_distance(a->points[k], b->points[k]) + diameter * weight_change);
+        const double weight = kw_spline_weight(b, k);
+        const double own = weight > 0 ? kw_distance(a->points[k], b->points[k]) +
+                                            diameter * fabs(kw_spline_weight(a, k) / weight - 1)
+                                      : INFINITY;
+        bound = kw_greater(bound, own);
+        double *row = by_row ? by_row + (direction == KW_U ? k / columns : k % columns) : &bound;
+        *row = kw_greater(*row, own);
     }
     return bound;
 }
@@ -82,7 +89,7 @@ static kw_status is_within(const kw_spline *original, const kw_spline *candidate
         return KW_OK;
     kw_spline restored;
     KW_TRY(kw_spline_rebase(candidate, direction, &original->basis[direction], &restored, error));
-    *within = distance_bound(original, &restored) <= tolerance;
+    *within = kw_spline_distance_bound(original, &restored, direction, NULL) <= tolerance;
     kw_spline_free(&restored);
     return KW_OK;
 }
@@ -126,4 +133,20 @@ kw_status kw_spline_remove(kw_spline *spline, int direction, double knot, int ti
     if (removed)
         *removed = count;
     return KW_OK;
+}
+
+// Inserting the knot makes point i from `share` of one coarse point and the rest of the one before.
+void kw_knot_gauge(const kw_basis *basis, kw_index last, double *factors)
+{
+    const double *knots = basis->knots + last - basis->degree - 1, t = basis->knots[last];
+    const int order = basis->degree + 1;
+    double sum = factors[0] = 1, share = 1;
+    for (int i = 1; i <= order; i++) {
+        const double next = (t - knots[i]) / (knots[i + order] - knots[i]);
+        factors[i] = share > 0 ? -factors[i - 1] * share / (1 - next) : 0;
+        sum += fabs(factors[i]);
+        share = share > 0 ? next : 0;
+    }
+    for (int i = 0; i <= order; i++)
+        factors[i] /= sum;
 }

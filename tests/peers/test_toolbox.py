@@ -75,7 +75,8 @@ def test_cubic_ends_agree_with_scipy(knotwork, ends, count):
 @pytest.mark.parametrize("ends", ["natural", "not-a-knot", "bessel", "quadratic", "multiple"])
 def test_any_degree_keeps_a_mirror_image(knotwork, ends, degree):
     x = np.array([-4, -3.1, -1.5, -1, -0.3, 0.3, 1, 1.5, 3.1, 4])
-    fitted = curve(knotwork, np.c_[x, np.cos(x)], "--param", "x", "--degree", degree, "--ends", ends)
+    fitted = curve(knotwork, np.c_[x, np.cos(x)], "--param", "x", "--degree", degree,
+                   "--ends", ends)
     places = np.linspace(-4, 4, 81)
     assert fitted(x)[:, 1] == pytest.approx(np.cos(x), abs=1e-12)
     assert fitted(places)[:, 1] == pytest.approx(fitted(-places)[:, 1], abs=1e-10)
@@ -90,8 +91,8 @@ def test_each_direction_of_a_surface_has_its_own_ends(knotwork, in_u, in_v):
     z = random.normal(size=(7, 6))
     slopes = {"--tangents": (in_u, 0.5, -2), "--tangents-v": (in_v, 1, 3)}
     flags = [f"{flag}={a},{b}" for flag, (kind, a, b) in slopes.items() if kind == "clamped"]
-    knots, net = surface(knotwork, [(a, b, z[i, j]) for i, a in enumerate(x) for j, b in enumerate(y)],
-                         "--ends", in_u, "--ends-v", in_v, *flags)
+    rows = [(a, b, z[i, j]) for i, a in enumerate(x) for j, b in enumerate(y)]
+    knots, net = surface(knotwork, rows, "--ends", in_u, "--ends-v", in_v, *flags)
     for d, (own, other, (kind, a, b)) in enumerate(zip((x, y), (y, x), slopes.values())):
         lines = z.T if d else z
         ends = [(1, np.full(len(other), s)) for s in (a, b)] if kind == "clamped" else kind
@@ -157,7 +158,8 @@ def test_heights_reach_the_optimum(knotwork, norm, gridded):
     z = np.sin(5 * x) * y + random.laplace(0, 0.05, 750)
     knots, net = surface(knotwork, np.c_[x, y, z], "--net", "8x7", "--norm", norm)
     matrix = (basis(knots[0], x)[:, :, None] * basis(knots[1], y)[:, None]).reshape(750, -1)
-    assert size_of(z - matrix @ net.ravel(), norm) == pytest.approx(optimum(matrix, z, norm), rel=1e-6)
+    ours = size_of(z - matrix @ net.ravel(), norm)
+    assert ours == pytest.approx(optimum(matrix, z, norm), rel=1e-6)
 
 
 def test_a_smoothed_curve_is_the_smoothing_spline(knotwork):

@@ -4,6 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import counts
 import drawing
 import scattered
 import toolbox
@@ -12,7 +13,8 @@ import vessels
 BENCHMARKS = {"scattered": scattered.measure, "l1": toolbox.measure_l1,
               "cloud": toolbox.measure_cloud, "fixed": drawing.measure_fixed,
               "terrain": drawing.measure_terrain, "scale": drawing.measure_scale,
-              "rebuilding": vessels.measure_rebuilding, "meshing": vessels.measure_meshing}
+              "rebuilding": vessels.measure_rebuilding, "meshing": vessels.measure_meshing,
+              "counts": counts.measure}
 
 
 def main(names: list[str]) -> None:

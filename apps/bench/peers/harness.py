@@ -1,5 +1,6 @@
 """What every benchmark shares: running programs, and printing a row."""
 import json
+import os
 import statistics
 import subprocess
 from dataclasses import dataclass
@@ -11,7 +12,8 @@ ROOT = Path(__file__).resolve().parents[3]
 
 def run(program: str, *words: object) -> list[Any]:
     """The JSON objects that one of the build's programs prints, one to a line."""
-    line = [str(ROOT / "build/bin" / program), *map(str, words)]
+    folder = Path(os.environ.get("KNOTWORK", ROOT / "build/bin/knotwork")).parent
+    line = [str(folder / program), *map(str, words)]
     output = subprocess.run(line, check=True, stdout=subprocess.PIPE, text=True).stdout
     return [json.loads(text) for text in output.splitlines()]
 

@@ -15,6 +15,9 @@ static kw_status build(job *j, kw_model *curves, kw_model *result)
                        idle);
     if (s->circle[0] == 0 && flag_given(s, "--angle "))
         return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "--angle goes with --circle");
+    if (s->fit.pin_ends && flag_given(s, "--closed ") && s->fit.closed[KW_U] != KW_CLOSED_NEVER)
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
+                       "a closed curve has no ends to pin; --exact names points to meet");
     if (s->operands.count > 0)
         return curves_read(j, s->operands.items[0],
                            (curve_use){.is_result = true, .must_close = true}, result);

@@ -1,16 +1,19 @@
+#include "flags.h"
 #include "outputs.h"
 #include "source.h"
-
-#include <string.h>
 
 static kw_status run(job *j)
 {
     const settings *s = &j->settings;
     if (s->profile && !s->revolution)
         return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "--save-profile goes with --as revolution");
-    if (s->profile && strcmp(s->profile, s->operands.items[0]) == 0)
-        return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "%s is an input, so it cannot be an output",
-                       s->profile);
+    if (s->revolution &&
+        (flag_given(s, "--param-v --knots-v --ends-v --tangents-v ") ||
+         s->fit.net[KW_U] != s->fit.net[KW_V] || s->fit.degree[KW_U] != s->fit.degree[KW_V] ||
+         s->fit.closed[KW_U] != s->fit.closed[KW_V]))
+        return KW_FAIL(
+            j->error, KW_ERROR_ARGUMENT,
+            "with --as revolution the flags are for the profile, which has only one direction");
     KW_TRY(outputs_check(j));
     return source_fit_and_use(j, outputs_deliver);
 }

@@ -53,6 +53,22 @@ static void describe_curve(report *r, const kw_model *model, size_t index)
                             def.weights != NULL, "closed", closed, "domain", t.min, t.max));
 }
 
+static void describe_solid(report *r, const kw_model *model, size_t index)
+{
+    const kw_solid_def def = kw_solid_definition(kw_model_solid(model, index));
+    if (index < MOST_LINES)
+        report_line(r, "solid", "%zu: degree %d x %d x %d, net %zu x %zu x %zu%s", index + 1,
+                    def.degree[0], def.degree[1], def.degree[2], def.size[0], def.size[1],
+                    def.size[2], def.weights ? ", rational" : "");
+    report_append(r, "solids",
+                  json_pack("{s:o, s:[iii], s:[III], s:b, s:o}", "name",
+                            json_of_text(kw_model_solid_name(model, index)), "degree",
+                            def.degree[0], def.degree[1], def.degree[2], "size",
+                            (json_int_t)def.size[0], (json_int_t)def.size[1],
+                            (json_int_t)def.size[2], "rational", def.weights != NULL, "domain",
+                            json_of_box(kw_solid_domain(kw_model_solid(model, index)))));
+}
+
 static void describe_each(report *r, const kw_model *model, size_t count,
                           void (*describe)(report *, const kw_model *, size_t))
 {
@@ -73,6 +89,7 @@ static void describe_model(report *r, const kw_model *model)
         report_line(r, "design", "a vessel; revolve builds it again and measures it");
     describe_each(r, model, kw_model_curve_count(model), describe_curve);
     describe_each(r, model, kw_model_surface_count(model), describe_surface);
+    describe_each(r, model, kw_model_solid_count(model), describe_solid);
     report_bounds(r, kw_model_bounds(model));
 }
 

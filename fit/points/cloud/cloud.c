@@ -58,7 +58,8 @@ static kw_status trim(const kw_problem *p, const kw_survey *survey)
         return KW_OUT_OF_MEMORY(p->job->error);
     size_t count = 0;
     for (kw_index k = 0; k < p->count; k++)
-        places[count++] = (kw_vec3){p->at[k].x, p->at[k].y, 0};
+        if (p->weights[k] > 0)
+            places[count++] = (kw_vec3){p->at[k].x, p->at[k].y, 0};
     for (int end = 0; end < 2; end++)
         count += p->poles[end] ? cover_pole(p, end, places + count) : 0;
     kw_field depths;

@@ -29,9 +29,9 @@ static kw_vec3 in_box(kw_box box, kw_vec3 point)
 static bool lies_over_itself(const kw_vec3 *points, kw_index count, double thin, kw_arena *arena)
 {
     kw_vec2 *places = KW_TAKE(arena, kw_vec2, count);
-    for (kw_index k = 0; k < count && places; k++)
-        places[k] = (kw_vec2){points[k].x, points[k].y};
     const kw_survey survey = kw_survey_of(points, count, arena);
+    for (kw_index k = 0; k < survey.count && places; k++)
+        places[k] = (kw_vec2){survey.points[k].x, survey.points[k].y};
     return !arena->failed && survey.thin >= thin &&
            kw_survey_judge(&survey, places).covered > least_covered;
 }

@@ -4,16 +4,21 @@
 #include "points/cloud/lathe.h"
 #include "points/cloud/thread.h"
 #include "points/cloud/unordered.h"
+#include "points/regression.h"
 #include "spline/evaluate.h"
 #include "spline/locator.h"
 #include "spline/trim.h"
 
-enum { SURVEY_POINTS = 2000, DIRECTIONS = 120, TURNS = 90 };
+enum { SURVEY_POINTS = 2000, DIRECTIONS = 120, TURNS = 90, TRIAL_NET = 11 };
 
 static const double most_covered = 0.02;
 
-// A less simple seed must lessen the stretch to this share.
-static const double needed_gain = 0.93;
+// Another plane must lessen the stretch to the first share, and a less simple seed the misfit to
+// the second.
+static const double needed_gain = 0.93, needed_fit = 0.85;
+
+// A plane whose stretch is over this sees parts of the cloud edge on, and loses a tie.
+static const double square_stretch = 0.45;
 
 // Its places are about lengths on the cloud.
 typedef struct seed {
@@ -27,6 +32,7 @@ typedef struct seed {
     kw_locator locator;
     double periods[2], scales[2]; // the periods are 0 where it is open
     kw_verdict verdict;
+    double misfit; // of a coarse fit from it
 } seed;
 
 typedef struct sower {
@@ -124,6 +130,53 @@ static bool is_pole(const seed *s, int end)
            t->nodes[end * t->segments].x < 0.12 * s->radius + t->width;
 }
 
+static kw_status set_up(kw_problem *p, const seed *s)
+{
+    double lengths[2];
+    for (int d = 0; d < 2; d++) {
+        p->closed[d] = s->periods[d] > 0;
+        p->poles[d] = is_pole(s, d);
+        KW_TRY(kw_unordered_set_knots(p, d, s->periods[d]));
+        lengths[d] = p->rows[d].parameters[1] - p->rows[d].parameters[0];
+    }
+    p->sides[KW_U] = sqrt(kw_clamp(lengths[KW_U] / lengths[KW_V], 1e-3, 1e3));
+    p->sides[KW_V] = 1 / p->sides[KW_U];
+    return KW_OK;
+}
+
+// The mean distance, which a few strays do not sway, and a little that only rounding could beat.
+static kw_status fit_coarsely(const sower *w, seed *s, kw_fit_job *job)
+{
+    kw_problem p;
+    KW_TRY(kw_unordered_begin(job, &(kw_points){w->survey.points, .count = (size_t)w->survey.count},
+                              &p));
+    for (kw_index k = 0; k < p.count; k++)
+        p.at[k] = w->places[k];
+    KW_TRY(set_up(&p, s));
+    KW_TRY(kw_problem_reset(&p));
+    p.share = 1e-3;
+    for (int round = 0; round < 2; round++)
+        KW_TRY(kw_regression_solve(&p, KW_NORM_L2, false));
+    s->misfit = 1e-5;
+    for (kw_index k = 0; k < p.count; k++)
+        s->misfit += p.size * kw_length(p.misses[k]) / (double)p.count;
+    return KW_OK;
+}
+
+// `favour` multiplies the best's misfit. A seed that sees layers loses to any that does not.
+static kw_status contend(const sower *w, seed tried, double favour, seed *best)
+{
+    kw_fit_job job = {.options = kw_fit_defaults(), .error = w->problem->job->error};
+    job.options.net[KW_U] = job.options.net[KW_V] = TRIAL_NET;
+    judge(w, &tried);
+    tried.misfit = 1e3 * (1 + tried.verdict.covered);
+    const kw_status status =
+        tried.verdict.covered <= most_covered ? fit_coarsely(w, &tried, &job) : KW_OK;
+    kw_arena_free(&job.arena);
+    *best = tried.misfit < favour * best->misfit ? tried : *best;
+    return status == KW_ERROR_DATA ? KW_OK : status;
+}
+
 // A pot with a floor is no graph over a straight cylinder, so its own profile is tried too.
 static kw_status try_cylinder(const sower *w, seed *best)
 {
@@ -143,15 +196,16 @@ static kw_status try_cylinder(const sower *w, seed *best)
     if (asked == KW_CLOSED_ALWAYS ||
         (asked != KW_CLOSED_NEVER && s.angles.max - s.angles.min > 2 * M_PI - 1e-9))
         s.periods[KW_U] = 2 * M_PI * s.radius;
-    keep_better(w, s, best);
+    KW_TRY(contend(w, s, best->verdict.stretch > square_stretch ? 1.1 : needed_fit, best));
     const kw_status status = kw_thread_find(sections, survey->count, job->options.closed[KW_V],
                                             &job->arena, &s.profile, job->error);
     if (status == KW_OK && s.profile.width < 0.05) {
         s.periods[KW_V] = s.profile.closed ? s.profile.lengths[s.profile.segments] : 0;
         // It is the one that can close a floor, so it wins a tie with the straight cylinder.
-        best->verdict.stretch *=
-            best->kind == KW_SEED_CYLINDER && (is_pole(&s, 0) || is_pole(&s, 1)) ? 1.2 : 1;
-        keep_better(w, s, best);
+        KW_TRY(contend(
+            w, s,
+            best->kind == KW_SEED_CYLINDER && (is_pole(&s, 0) || is_pole(&s, 1)) ? 1.3 : needed_fit,
+            best));
     }
     return status == KW_ERROR_DATA ? KW_OK : status;
 }
@@ -186,9 +240,11 @@ static kw_status choose(const sower *w, seed *best)
         *best = take_surface(w, &o->seed_surface->spline);
         return w->problem->job->arena.failed ? KW_OUT_OF_MEMORY(w->problem->job->error) : KW_OK;
     }
-    *best = round ? (seed){.verdict = {INFINITY, 1}} : find_plane(w);
-    return o->seed == KW_SEED_PLANE || (!round && faces_plane(w, best)) ? KW_OK
-                                                                        : try_cylinder(w, best);
+    *best = (seed){.verdict = {INFINITY, 1}, .misfit = INFINITY};
+    KW_TRY(round ? KW_OK : contend(w, find_plane(w), 1, best));
+    return o->seed == KW_SEED_PLANE || (!round && faces_plane(w, best) && best->misfit < 0.01)
+               ? KW_OK
+               : try_cylinder(w, best);
 }
 
 kw_status kw_seed_cloud(kw_problem *problem, kw_survey *survey)
@@ -202,6 +258,10 @@ kw_status kw_seed_cloud(kw_problem *problem, kw_survey *survey)
     if (job->arena.failed)
         return KW_OUT_OF_MEMORY(job->error);
     *survey = w.survey;
+    const kw_principal spread = kw_principal_of(w.survey.points, w.survey.count);
+    if (!(spread.variances[1] > 1e-12 * spread.variances[0]))
+        return KW_FAIL(job->error, KW_ERROR_DATA,
+                       "all points lie on one line, so they fix no surface");
     seed s;
     KW_TRY(choose(&w, &s));
     if (s.verdict.covered > most_covered)
@@ -215,17 +275,9 @@ kw_status kw_seed_cloud(kw_problem *problem, kw_survey *survey)
     for (kw_index k = 0; k < p->count; k++)
         p->at[k] = place_of(p, &s, p->points[k]);
     job->report.seed = s.kind;
-    double lengths[2];
-    for (int d = 0; d < 2; d++) {
-        p->closed[d] = s.periods[d] > 0;
-        p->poles[d] = is_pole(&s, d);
-        if (job->options.closed[d] == KW_CLOSED_ALWAYS && !p->closed[d])
+    for (int d = 0; d < 2; d++)
+        if (job->options.closed[d] == KW_CLOSED_ALWAYS && s.periods[d] == 0)
             return KW_FAIL(job->error, KW_ERROR_ARGUMENT,
                            "the seed is open in %c, so the fit cannot close there", "uv"[d]);
-        KW_TRY(kw_unordered_set_knots(p, d, s.periods[d]));
-        lengths[d] = p->rows[d].parameters[1] - p->rows[d].parameters[0];
-    }
-    p->sides[KW_U] = sqrt(kw_clamp(lengths[KW_U] / lengths[KW_V], 1e-3, 1e3));
-    p->sides[KW_V] = 1 / p->sides[KW_U];
-    return KW_OK;
+    return set_up(p, &s);
 }

@@ -46,14 +46,25 @@ static bool survey_point(const kw_survey *s, kw_index k)
 
 kw_survey kw_survey_of(const kw_vec3 *points, kw_index count, kw_arena *arena)
 {
-    kw_survey s = {count, points, KW_TAKE(arena, kw_vec3, count), KW_TAKE(arena, double, count), 0};
+    kw_vec3 *distinct = KW_TAKE(arena, kw_vec3, count);
+    kw_survey s = {0, distinct, KW_TAKE(arena, kw_vec3, count), KW_TAKE(arena, double, count), 0};
     kw_index thin = 0;
     if (arena->failed)
         return s;
+    for (kw_index k = 0; k < count; k++) {
+        bool repeated = false;
+        for (kw_index other = 0; other < s.count; other++)
+            repeated |= fabs(points[k].x - distinct[other].x) +
+                            fabs(points[k].y - distinct[other].y) +
+                            fabs(points[k].z - distinct[other].z) <
+                        1e-7;
+        distinct[s.count] = points[k];
+        s.count += !repeated;
+    }
 #pragma omp parallel for schedule(static) reduction(+ : thin) if (count > 300)
-    for (kw_index k = 0; k < count; k++)
+    for (kw_index k = 0; k < s.count; k++)
         thin += survey_point(&s, k);
-    s.thin = (double)thin / (double)count;
+    s.thin = (double)thin / (double)kw_max(s.count, 1);
     return s;
 }
 

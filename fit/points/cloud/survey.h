@@ -16,7 +16,8 @@ typedef struct kw_survey {
     double thin;      // the share of points whose neighbours lie near a plane
 } kw_survey;
 
-/// Its cost is the square of the count. Test the arena.
+/// Of points about a unit across. Repeats are dropped. Its cost is the square of the count. Test
+/// the arena.
 kw_survey kw_survey_of(const kw_vec3 *points, kw_index count, kw_arena *arena);
 
 /// How well places in a plane stand for the points.

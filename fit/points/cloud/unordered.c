@@ -92,7 +92,8 @@ kw_status kw_unordered_thread(kw_problem *problem)
         kw_note(&job->report.notes,
                 "the points lie along no single thin line: they may branch, cross or fill an area");
     p->closed[KW_U] = thread.closed;
-    p->ordered = false;
+    p->most_spans = (range.max - range.min) /
+                    (1.2 * thread.width); // shorter ones would weave through the noise
     p->knots[KW_V] = kw_basis_take(&job->arena, 0, 1);
     if (!p->knots[KW_V].knots)
         return KW_OUT_OF_MEMORY(job->error);
@@ -104,9 +105,8 @@ kw_status kw_unordered_thread(kw_problem *problem)
 bool kw_points_are_unordered(kw_fit_job *job, const kw_points *points)
 {
     const kw_fit_options *o = &job->options;
-    if (o->order != KW_ORDER_DETECT || points->count < 30 || points->corners ||
-        o->parameters[KW_U] || o->ends[KW_U] || o->given_parameters[KW_U].count > 0 ||
-        o->degree[KW_U] == 1)
+    if (o->order != KW_ORDER_DETECT || points->count < 30 ||
+        o->parameters[KW_U] == KW_PARAMETERS_X || o->given_parameters[KW_U].count > 0)
         return o->order == KW_ORDER_NONE;
     const kw_principal spread = kw_principal_of(points->points, (kw_index)points->count);
     double squares = 0;
@@ -115,8 +115,12 @@ bool kw_points_are_unordered(kw_fit_job *job, const kw_points *points)
             pow(kw_distance(points->points[k - 1], points->points[k]), 2) / (double)points->count;
     if (!(squares > 0.7 * (spread.variances[0] + spread.variances[1] + spread.variances[2])))
         return false;
-    kw_note(&job->report.notes, "the points jump about, so they are taken to be in no order");
-    return true;
+    const bool kept = points->corners || o->corner_angle > 0 || o->pin_ends ||
+                      o->parameters[KW_U] || o->ends[KW_U] || o->degree[KW_U] == 1;
+    kw_note(&job->report.notes, "the points jump about, %s",
+            kept ? "but the options need an order, so theirs is kept"
+                 : "so they are taken to be in no order");
+    return !kept;
 }
 
 kw_status kw_fit_unordered(kw_fit_job *job, const kw_points *points)

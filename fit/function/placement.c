@@ -1,0 +1,188 @@
+// Where the knots of an approximation go.
+#include "function/procedure.h"
+
+enum { MOST_ROUNDS = 70, SPREADS = 3, MOST_THINNED_SAMPLES = 1500000 };
+
+// The shares of the aim that thinning tries for, in turn. A boldness that fails costs knots.
+static const double thinning_aims[] = {0.75, 0.9, 1};
+
+static kw_basis insert_peaks(const kw_basis *knots, const kw_blame *blame, double limit,
+                             kw_arena *arena)
+{
+    kw_basis finer = kw_basis_take(arena, knots->degree, 2 * knots->count);
+    const kw_interval domain = kw_basis_domain(knots);
+    kw_index count = 0;
+    for (kw_index k = 0; k < kw_basis_knot_count(knots) && finer.knots; k++) {
+        const double from = finer.knots[count++] = knots->knots[k];
+        if (k < knots->degree || k >= knots->count || !(blame->excess[k] > limit))
+            continue;
+        const double width = kw_basis_span_width(knots, k);
+        // A smooth shape peaks near the middle, where a knot keeps the spans even.
+        const double peak = (blame->peaks[k] - from) / width,
+                     share = fabs(peak - 0.5) < 0.3 ? 0.5 : kw_clamp(peak, 0.25, 0.75);
+        if (width > 1e-13 * fabs(from) + 1e-24 * (domain.max - domain.min))
+            finer.knots[count++] = from + share * width;
+    }
+    finer.count = count - knots->degree - 1;
+    return finer;
+}
+
+kw_status kw_attempt_refine(const kw_procedure *procedure, double aim, kw_attempt *attempt,
+                            kw_error *error)
+{
+    const int directions = kw_procedure_directions(procedure);
+    kw_status status = KW_OK;
+    for (int round = 0; status == KW_OK && kw_attempt_excess(attempt) > aim; round++) {
+        KW_TRY(kw_progress_report(procedure->progress, "adding knots",
+                                  pow(aim / kw_attempt_excess(attempt), 0.25), error));
+        kw_arena arena = {0};
+        kw_basis knots[2] = {attempt->knots[0], attempt->knots[1]};
+        kw_index added = 0;
+        for (int d = 0; d < directions; d++) {
+            const double own = aim - kw_lesser(attempt->blame[1 - d].most, aim / 2);
+            knots[d] = insert_peaks(&attempt->knots[d], &attempt->blame[d],
+                                    kw_greater(own, 0.02 * attempt->blame[d].most), &arena);
+            added += knots[d].count - attempt->knots[d].count;
+        }
+        status = arena.failed ? KW_OUT_OF_MEMORY(error)
+                 : added == 0 || round == MOST_ROUNDS
+                     ? KW_ERROR_LIMIT
+                     : kw_attempt_make(procedure, knots, attempt, error);
+        kw_arena_free(&arena);
+    }
+    if (status == KW_ERROR_LIMIT)
+        return KW_FAIL(error, KW_ERROR_TOLERANCE,
+                       "the tolerance %g cannot be met: the error is still %.3g times its bound "
+                       "with %td control points",
+                       procedure->bounds[0], kw_attempt_excess(attempt),
+                       kw_spline_point_count(attempt->spline));
+    return status;
+}
+
+typedef struct spreader {
+    const kw_basis *old, *fixed;
+    const kw_blame *blame;
+    double target;
+} spreader;
+
+// The spans that span k should become, since the error falls with a power of the width.
+static double need_of(const spreader *s, kw_index k)
+{
+    if (kw_basis_span_width(s->old, k) == 0)
+        return 0;
+    return kw_greater(pow(s->blame->excess[k] / s->target, 1.0 / (s->old->degree + 1)), 0.2);
+}
+
+// Neighbouring spans share their errors, so the knots move only part of the way.
+static void spread_section(const spreader *s, kw_index first, kw_index end, kw_index spans,
+                           double *knots)
+{
+    double total = 0, passed = 0;
+    for (kw_index k = first; k < end; k++)
+        total += pow(need_of(s, k), 0.75);
+    for (kw_index k = first, placed = 1; k < end; k++) {
+        const double own = pow(need_of(s, k), 0.75) / total * (double)spans;
+        for (; placed < spans && (double)placed < passed + own; placed++)
+            *knots++ =
+                s->old->knots[k] + kw_basis_span_width(s->old, k) * ((double)placed - passed) / own;
+        passed += own;
+    }
+}
+
+// Sections lie between the procedure's own knots. With `total` spans, they are shared out by need.
+static kw_basis spread(const spreader *s, kw_index total, kw_index fewest, kw_arena *arena)
+{
+    const int degree = s->old->degree;
+    double need = 0;
+    for (kw_index k = degree; k < s->old->count; k++)
+        need += need_of(s, k);
+    kw_basis basis =
+        kw_basis_take(arena, degree, kw_max(total, (kw_index)need) + 2 * s->fixed->count + fewest);
+    kw_index count = 0, spare = total - (kw_basis_stops(s->fixed, 1, arena).count - 1);
+    for (kw_index k = 0, end = degree; k < kw_basis_knot_count(s->fixed) && !arena->failed; k++) {
+        basis.knots[count++] = s->fixed->knots[k];
+        if (k >= s->fixed->count || kw_basis_span_width(s->fixed, k) == 0)
+            continue;
+        const kw_index first = end;
+        double own = 0;
+        for (; s->old->knots[end] < s->fixed->knots[k + 1]; end++)
+            own += need_of(s, end);
+        const kw_index spans = total > 0 ? 1 + kw_max(lround((double)spare * own / need), 0)
+                                         : kw_max((kw_index)ceil(own), fewest);
+        spread_section(s, first, end, spans, basis.knots + count);
+        count += spans - 1;
+        spare -= spans - 1;
+        need -= own;
+    }
+    basis.count = count - degree - 1;
+    return basis;
+}
+
+// Two directions share the aim, unless one needs none of it.
+static kw_status respace(const kw_procedure *p, double aim, const size_t *spans, kw_attempt *a,
+                         kw_error *error)
+{
+    kw_arena arena = {0};
+    kw_basis knots[2] = {a->knots[0], a->knots[1]};
+    for (int d = 0; d < kw_procedure_directions(p); d++) {
+        const bool other_is_exact = a->blame[1 - d].most < 0.02 * aim;
+        const spreader s = {&a->knots[d], &p->knots[d], &a->blame[d],
+                            spans ? a->blame[d].most + 1e-300
+                                  : aim * (other_is_exact ? 0.98 : 0.5)};
+        knots[d] = spread(&s, spans ? (kw_index)spans[d] : 0, p->periodic[d] ? 3 : 1, &arena);
+    }
+    const kw_status status =
+        arena.failed ? KW_OUT_OF_MEMORY(error) : kw_attempt_make(p, knots, a, error);
+    kw_arena_free(&arena);
+    return status;
+}
+
+static kw_status keep_if_fewer(const kw_procedure *p, const kw_attempt *tried, kw_attempt *best,
+                               kw_error *error)
+{
+    if (kw_spline_point_count(tried->spline) >= kw_spline_point_count(best->spline))
+        return KW_OK;
+    return kw_attempt_make(p, tried->knots, best, error);
+}
+
+static kw_status thin(const kw_procedure *p, double aim, kw_attempt *tried, kw_attempt *best,
+                      kw_error *error)
+{
+    const kw_index samples = best->samples.rows * best->samples.width / 3;
+    const int passes = samples < MOST_THINNED_SAMPLES / 8 ? 3 : samples < MOST_THINNED_SAMPLES;
+    KW_TRY(passes > 0 ? kw_attempt_make(p, best->knots, tried, error) : KW_OK);
+    for (int pass = 0; pass < passes; pass++) {
+        for (int k = 0; k < SPREADS + (p->width > 0) * 2; k++) {
+            KW_TRY(respace(p, thinning_aims[pass] * aim, NULL, tried, error));
+            KW_TRY(kw_attempt_excess(tried) <= aim ? keep_if_fewer(p, tried, best, error) : KW_OK);
+        }
+        KW_TRY(kw_attempt_refine(p, aim, tried, error));
+        KW_TRY(keep_if_fewer(p, tried, best, error));
+    }
+    return KW_OK;
+}
+
+// A try that fails leaves the best so far, which is good.
+kw_status kw_attempt_thin(const kw_procedure *procedure, double aim, kw_attempt *attempt,
+                          kw_error *error)
+{
+    kw_attempt tried = {0};
+    const kw_status status = thin(procedure, aim, &tried, attempt, error);
+    kw_arena_free(&tried.arena);
+    return status == KW_ERROR_MEMORY || status == KW_CANCELLED ? status : KW_OK;
+}
+
+kw_status kw_attempt_spread(const kw_procedure *procedure, const size_t spans[2],
+                            kw_attempt *attempt, kw_error *error)
+{
+    KW_TRY(respace(procedure, 1, spans, attempt, error));
+    kw_attempt tried = {0};
+    kw_status status = kw_attempt_make(procedure, attempt->knots, &tried, error);
+    for (int k = 0; k < 2 * SPREADS && status == KW_OK; k++) {
+        status = respace(procedure, 1, spans, &tried, error);
+        if (status == KW_OK && kw_attempt_excess(&tried) < 0.95 * kw_attempt_excess(attempt))
+            status = kw_attempt_make(procedure, tried.knots, attempt, error);
+    }
+    kw_arena_free(&tried.arena);
+    return status;
+}

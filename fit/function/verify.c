@@ -1,0 +1,183 @@
+// Measuring an approximation where its nodes are not. What they missed cuts the quadrature finer
+// there.
+#include "function/procedure.h"
+#include "spline/evaluate.h"
+#include "spline/lines.h"
+
+#include <string.h>
+
+enum { ROUNDS = 8, CURVE_PROBES = 48, SURFACE_PROBES = 8 };
+
+// The largest error lies a little beside the probes.
+static const double curve_margin = 0.995, surface_margin = 0.95;
+
+typedef struct gauge {
+    const kw_procedure *procedure;
+    const kw_spline *spline;
+    kw_stops probes[2];
+    double *steps[2],
+        *excess[2]; // for each probe: a step that stays in its span, and the worst on its line
+    kw_rows columns;
+    kw_vec3 *given, *fitted;
+    double *work;
+    double errors[KW_DERIVATIVES + 1];
+} gauge;
+
+// Chebyshev's points crowd towards the knots, where a root has its largest error.
+static void place_probes(gauge *g, int d, kw_arena *arena)
+{
+    const bool curve = g->procedure->width > 0;
+    const kw_stops knots = kw_basis_stops(&g->spline->basis[d], 1, arena);
+    const kw_index least = g->procedure->probes, each = curve ? CURVE_PROBES : SURFACE_PROBES;
+    const kw_index room = 2 * least + knots.count * (each + 1);
+    kw_stops *probes = &g->probes[d];
+    *probes = (kw_stops){KW_TAKE(arena, double, room), 0};
+    g->steps[d] = KW_TAKE(arena, double, room);
+    g->excess[d] = KW_TAKE(arena, double, room);
+    for (kw_index k = 0; k + 1 < knots.count && !arena->failed; k++) {
+        const double width = knots.t[k + 1] - knots.t[k];
+        const kw_index count = kw_max(each, (kw_index)(1.6 * (double)least * width /
+                                                       (knots.t[knots.count - 1] - knots.t[0])));
+        for (kw_index n = 0; n < count; n++) {
+            const double share = (1 - cos(M_PI * ((double)n + 0.5) / (double)count)) / 2;
+            g->steps[d][probes->count] = width * kw_lesser(kw_lesser(share, 1 - share), 0.01);
+            probes->t[probes->count++] = knots.t[k] + width * share;
+        }
+    }
+}
+
+static void note(gauge *g, int order, double error, kw_index i, kw_index j)
+{
+    const double bound = g->procedure->bounds[order];
+    error = isnan(error) ? INFINITY : error;
+    g->errors[order] = kw_greater(g->errors[order], error);
+    for (int d = 0; d < 2 && bound > 0; d++)
+        g->excess[d][d ? j : i] = kw_greater(g->excess[d][d ? j : i], error / bound);
+}
+
+static kw_vec3 miss_at(const gauge *g, double u, double v)
+{
+    kw_vec3 point;
+    g->procedure->evaluate(g->procedure->context, u, (kw_stops){&v, 1}, &point);
+    return kw_sub(point, kw_spline_point(g->spline, u, v));
+}
+
+// Differences of the error itself, which is small, lose few digits.
+static void measure_derivatives(gauge *g, kw_index i, kw_index j, kw_vec3 miss)
+{
+    const kw_procedure *p = g->procedure;
+    const double u = g->probes[KW_U].t[i], v = g->probes[KW_V].t[j];
+    for (int d = 0; d < kw_procedure_directions(p); d++) {
+        const double h = g->steps[d][d ? j : i], du = d ? 0 : h, dv = d ? h : 0;
+        const kw_vec3 before = miss_at(g, u - du, v - dv), after = miss_at(g, u + du, v + dv);
+        const double rounding = 2e-15 * kw_length(g->given[j]) + 1e-15 * kw_length(g->given[0]);
+        if (p->weights[1] > 0)
+            note(g, 1, kw_greater(kw_distance(after, before) - rounding, 0) / (2 * h), i, j);
+        if (p->weights[2] > 0)
+            note(g, 2,
+                 kw_greater(kw_distance(kw_add(after, before), kw_scale(2, miss)) - 4 * rounding,
+                            0) /
+                     (h * h),
+                 i, j);
+    }
+}
+
+static kw_status measure(gauge *g, kw_arena *arena, kw_error *error)
+{
+    const kw_procedure *p = g->procedure;
+    g->probes[KW_V] = (kw_stops){KW_TAKE(arena, double, 1), 1};
+    g->excess[KW_V] = KW_TAKE(arena, double, 1);
+    for (int d = 0; d < kw_procedure_directions(p); d++)
+        place_probes(g, d, arena);
+    const kw_stops v = g->probes[KW_V];
+    g->columns =
+        kw_basis_collocate(&g->spline->basis[KW_V], v.t, arena->failed ? 0 : v.count, arena);
+    g->given = KW_TAKE(arena, kw_vec3, v.count);
+    g->fitted = KW_TAKE(arena, kw_vec3, v.count);
+    g->work = KW_TAKE(arena, double, 4 * g->spline->basis[KW_V].count);
+    if (arena->failed)
+        return KW_OUT_OF_MEMORY(error);
+    for (kw_index i = 0; i < g->probes[KW_U].count; i++) {
+        p->evaluate(p->context, g->probes[KW_U].t[i], v, g->given);
+        kw_spline_evaluate_line(g->spline, g->probes[KW_U].t[i], &g->columns, g->work, g->fitted);
+        for (kw_index j = 0; j < v.count; j++) {
+            const kw_vec3 miss = kw_sub(g->given[j], g->fitted[j]);
+            note(g, 0, kw_length(miss), i, j);
+            if (p->weights[1] + p->weights[2] > 0)
+                measure_derivatives(g, i, j, miss);
+        }
+    }
+    return KW_OK;
+}
+
+static kw_stops add_misses(const gauge *g, int d, double limit, kw_arena *arena)
+{
+    const kw_stops old = g->procedure->panels[d], probes = g->probes[d];
+    const double *excess = g->excess[d];
+    kw_stops cuts = {KW_TAKE(arena, double, old.count + probes.count), 0};
+    if (!cuts.t)
+        return old;
+    for (kw_index k = 0; k < old.count; k++)
+        cuts.t[cuts.count++] = old.t[k];
+    for (kw_index k = 1; k + 1 < probes.count; k++)
+        if (excess[k] > limit && excess[k] > excess[k - 1] && excess[k] >= excess[k + 1])
+            cuts.t[cuts.count++] = probes.t[k];
+    kw_stops_sort(&cuts);
+    return cuts;
+}
+
+static double worst_excess(const gauge *g)
+{
+    double most = 0;
+    for (int order = 0; order <= KW_DERIVATIVES; order++)
+        most = kw_greater(most, g->procedure->bounds[order] > 0
+                                    ? g->errors[order] / g->procedure->bounds[order]
+                                    : 0);
+    return most;
+}
+
+static kw_status converge(kw_procedure *p, bool thin, const size_t *spans, kw_attempt *a,
+                          kw_arena *arena, kw_outcome *outcome, kw_error *error)
+{
+    const double margin = p->width > 0 ? curve_margin : surface_margin;
+    double aim = 0.96 * margin;
+    kw_basis knots[2] = {p->knots[0], p->knots[1]};
+    for (int d = 0; d < 2; d++)
+        if (p->periodic[d] && knots[d].count < knots[d].degree + 3)
+            knots[d] =
+                kw_basis_through(kw_stops_divide(kw_basis_stops(&knots[d], 1, arena), 4, arena),
+                                 knots[d].degree, 1, arena);
+    KW_TRY(arena->failed ? KW_OUT_OF_MEMORY(error) : kw_attempt_make(p, knots, a, error));
+    for (int round = 0; round < ROUNDS; round++, aim *= 0.93) {
+        KW_TRY(spans ? kw_attempt_spread(p, spans, a, error) : kw_attempt_refine(p, aim, a, error));
+        KW_TRY(thin && !spans && round < 3 ? kw_attempt_thin(p, aim, a, error) : KW_OK);
+        gauge g = {.procedure = p, .spline = a->spline};
+        KW_TRY(measure(&g, arena, error));
+        memcpy(outcome->errors, g.errors, sizeof g.errors);
+        if (isinf(g.errors[0]))
+            return KW_FAIL(error, KW_ERROR_DATA,
+                           "the shape is undefined in places too small to cut out");
+        if (spans || worst_excess(&g) <= margin)
+            return kw_spline_copy(a->spline, &outcome->spline, error);
+        for (int d = 0; d < kw_procedure_directions(p); d++)
+            p->panels[d] = add_misses(&g, d, margin, arena);
+        KW_TRY(kw_attempt_make(p, a->knots, a, error));
+    }
+    return KW_FAIL(error, KW_ERROR_TOLERANCE,
+                   "the tolerance %g cannot be met: the shape has ever finer detail, and the error "
+                   "is still %.3g",
+                   p->bounds[0], outcome->errors[0]);
+}
+
+kw_status kw_procedure_fit(const kw_procedure *procedure, bool thin, const size_t *spans,
+                           kw_outcome *outcome, kw_error *error)
+{
+    kw_procedure own = *procedure;
+    kw_attempt attempt = {0};
+    kw_arena arena = {0};
+    *outcome = (kw_outcome){0};
+    const kw_status status = converge(&own, thin, spans, &attempt, &arena, outcome, error);
+    kw_arena_free(&attempt.arena);
+    kw_arena_free(&arena);
+    return status;
+}

@@ -1,0 +1,179 @@
+// The faces of solids, and the lattices that taper, twist and bend.
+#include "base/space.h"
+#include "function/procedure.h"
+#include "spline/compose.h"
+#include "spline/solid.h"
+
+static bool are_same(const kw_spline *a, const kw_spline *b, double reach)
+{
+    for (kw_index k = 0; k < kw_spline_point_count(a); k++)
+        if (kw_distance(a->points[k], b->points[k]) > reach)
+            return false;
+    return true;
+}
+
+// A face that has shrunk to a curve has all its rows, or all its columns, alike.
+static bool has_area(const kw_spline *face, double reach)
+{
+    const kw_index columns = face->basis[KW_V].count;
+    bool varies[2] = {false, false};
+    for (kw_index k = 0; k < kw_spline_point_count(face); k++) {
+        varies[KW_U] |= kw_distance(face->points[k], face->points[k % columns]) > reach;
+        varies[KW_V] |= kw_distance(face->points[k], face->points[k - k % columns]) > reach;
+    }
+    return varies[KW_U] && varies[KW_V];
+}
+
+static kw_status add_pair(const kw_solid *solid, int d, bool mirrored, kw_surface *faces[2],
+                          kw_model *model, kw_error *error)
+{
+    const kw_box domain = kw_solid_domain(solid);
+    for (int end = 0; end < 2; end++)
+        KW_TRY(kw_solid_slice(solid, d, kw_coordinate(end ? domain.max : domain.min, d),
+                              &faces[end], error));
+    const double reach = 1e-10 * kw_box_diagonal(kw_box_union(kw_spline_hull(&faces[0]->spline),
+                                                              kw_spline_hull(&faces[1]->spline)));
+    if (are_same(&faces[0]->spline, &faces[1]->spline, reach))
+        return KW_OK;
+    kw_spline_reverse(&faces[mirrored]->spline, KW_U);
+    for (int end = 0; end < 2; end++) {
+        kw_surface *face = faces[end];
+        if (!has_area(&face->spline, reach))
+            continue;
+        faces[end] = NULL;
+        KW_TRY(kw_model_add_surface(model, face, NULL, error));
+    }
+    return KW_OK;
+}
+
+kw_status kw_solid_add_faces(const kw_solid *solid, kw_model *model, kw_error *error)
+{
+    kw_vec3 along[3];
+    kw_solid_point(solid, kw_box_centre(kw_solid_domain(solid)), along);
+    kw_status status = KW_OK;
+    for (int d = 0; d < 3 && status == KW_OK; d++) {
+        kw_surface *faces[2] = {NULL, NULL};
+        status = add_pair(solid, d, kw_dot(kw_cross(along[0], along[1]), along[2]) < 0, faces,
+                          model, error);
+        kw_surface_destroy(faces[0]);
+        kw_surface_destroy(faces[1]);
+    }
+    return status;
+}
+
+kw_warp kw_warp_defaults(void)
+{
+    return (kw_warp){.axis.direction = {0, 0, 1}, .taper = {1, 1}};
+}
+
+typedef struct warper {
+    kw_warp warp;
+    kw_box box;
+    int along; // the coordinate that the axis follows
+    kw_interval heights;
+} warper;
+
+static kw_vec3 warped(const warper *w, kw_vec3 point)
+{
+    const kw_warp *warp = &w->warp;
+    const kw_vec3 up = warp->axis.direction, offset = kw_sub(point, warp->axis.point);
+    const double height = kw_dot(offset, up) - w->heights.min,
+                 share = height / (w->heights.max - w->heights.min);
+    const kw_vec3 out =
+        kw_scale(warp->taper[0] + share * (warp->taper[1] - warp->taper[0]), kw_reject(offset, up));
+    const kw_vec2 turn = kw_turn(share * warp->twist);
+    const kw_vec3 turned = kw_add(kw_scale(turn.x, out), kw_scale(turn.y, kw_cross(up, out)));
+    const double angle = kw_radians(share * warp->bend), inward = kw_dot(turned, warp->towards);
+    const double rise = (angle == 0 ? height : height * sin(angle) / angle) - inward * sin(angle);
+    const double lean =
+        (angle == 0 ? 0 : 2 * height * pow(sin(angle / 2), 2) / angle) + inward * (cos(angle) - 1);
+    return kw_add(kw_add_scaled(warp->axis.point, w->heights.min + rise, up),
+                  kw_add_scaled(turned, lean, warp->towards));
+}
+
+// Across the axis the warp is affine, so the box's four edges along it say all.
+static void edges_at(const void *context, double t, kw_stops v, kw_vec3 *row)
+{
+    const warper *w = context;
+    (void)v;
+    for (int k = 0; k < 4; k++) {
+        double at[3];
+        at[w->along] = t;
+        for (int n = 1; n < 3; n++)
+            at[(w->along + n) % 3] =
+                kw_coordinate(k & n ? w->box.max : w->box.min, (w->along + n) % 3);
+        row[k] = warped(w, (kw_vec3){at[0], at[1], at[2]});
+    }
+}
+
+static kw_status orient(warper *w, kw_error *error)
+{
+    kw_warp *warp = &w->warp;
+    const kw_vec3 up = warp->axis.direction = kw_normalize(warp->axis.direction);
+    w->along = fabs(up.x) == 1 ? 0 : fabs(up.y) == 1 ? 1 : 2;
+    if (fabs(kw_coordinate(up, w->along)) != 1 || !kw_point_in_range(warp->axis.point))
+        return KW_FAIL(error, KW_ERROR_ARGUMENT,
+                       "a lattice is a box, so the axis must be along x, y or z");
+    warp->towards = kw_length(warp->towards) == 0 ? kw_perpendicular(up)
+                                                  : kw_normalize(kw_reject(warp->towards, up));
+    if (!(kw_length(warp->towards) > 0.5))
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "it cannot bend towards its own axis");
+    if (!(warp->taper[0] >= 0 && warp->taper[1] >= 0 &&
+          kw_in_range(warp->taper[0] + warp->taper[1]) && fabs(warp->twist) <= 36000 &&
+          fabs(warp->bend) <= 360))
+        return KW_FAIL(
+            error, KW_ERROR_ARGUMENT,
+            "a taper must not be negative, a twist is at most 36000 degrees, and a bend 360");
+    const double ends[2] = {kw_dot(kw_sub(w->box.min, warp->axis.point), up),
+                            kw_dot(kw_sub(w->box.max, warp->axis.point), up)};
+    w->heights = (kw_interval){kw_lesser(ends[0], ends[1]), kw_greater(ends[0], ends[1])};
+    return w->heights.min < w->heights.max ? KW_OK
+                                           : KW_FAIL(error, KW_ERROR_DATA, "the box is empty");
+}
+
+static kw_status build(const warper *w, double tolerance, kw_attempt *attempt, kw_arena *arena,
+                       kw_solid **lattice, kw_error *error)
+{
+    kw_basis basis[3];
+    for (int d = 0; d < 3; d++)
+        basis[d] = kw_basis_through(
+            (kw_stops){(double[]){kw_coordinate(w->box.min, d), kw_coordinate(w->box.max, d)}, 2},
+            d == w->along ? 5 : 1, 1, arena);
+    const kw_stops ends = kw_basis_stops(&basis[w->along], 1, arena);
+    const kw_procedure p = {
+        edges_at,
+        w,
+        4,
+        {basis[w->along]},
+        {kw_stops_divide(ends, 8 + (kw_index)(fabs(w->warp.twist) / 45), arena)},
+        .bounds = {tolerance},
+        .weights = {1}};
+    KW_TRY(arena->failed ? KW_OUT_OF_MEMORY(error) : kw_attempt_make(&p, p.knots, attempt, error));
+    KW_TRY(kw_attempt_refine(&p, 0.8, attempt, error));
+    basis[w->along] = attempt->knots[KW_U];
+    KW_TRY(kw_solid_on(basis, lattice, error));
+    for (kw_index k = 0; k < kw_solid_point_count(*lattice); k++) {
+        const kw_index at[3] = {k / basis[2].count / basis[1].count,
+                                k / basis[2].count % basis[1].count, k % basis[2].count};
+        (*lattice)->points[k] =
+            attempt->spline
+                ->points[4 * at[w->along] + at[(w->along + 1) % 3] + 2 * at[(w->along + 2) % 3]];
+    }
+    return KW_OK;
+}
+
+kw_status kw_solid_warp(kw_box box, const kw_warp *warp, double tolerance, kw_solid **lattice,
+                        kw_error *error)
+{
+    *lattice = NULL;
+    warper w = {*warp, .box = kw_box_thickened(box)};
+    KW_TRY(orient(&w, error));
+    if (!(tolerance > 0))
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "the tolerance must be positive");
+    kw_attempt attempt = {0};
+    kw_arena arena = {0};
+    const kw_status status = build(&w, tolerance, &attempt, &arena, lattice, error);
+    kw_arena_free(&attempt.arena);
+    kw_arena_free(&arena);
+    return status;
+}

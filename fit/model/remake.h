@@ -1,0 +1,28 @@
+// A new model whose curves and surfaces are made from those of another, one by one.
+#pragma once
+
+#include "knotwork/function.h"
+#include "spline/spline.h"
+
+typedef struct kw_remake kw_remake;
+
+struct kw_remake {
+    /// Adds what stands for the source to `made`: one surface, or any number of curves. A surface
+    /// gets the source's trims, and those that this leaves in `trims`.
+    kw_status (*make)(kw_remake *remake, const kw_spline *source, kw_trims *made);
+    void *context;
+    kw_function_options options;
+    kw_function_report report;
+    kw_trims trims;
+    kw_error *error;
+};
+
+/// Checks the options, and fills in a tolerance that is left open.
+kw_status kw_remake_begin(kw_remake *remake, const kw_model *model,
+                          const kw_function_options *options, kw_error *error);
+kw_status kw_remake_run(kw_remake *remake, const kw_model *model, kw_model **result,
+                        kw_function_report *report);
+
+/// Approximates a function with the remake's options, as curves or as a surface like the source.
+kw_status kw_remake_approximate(kw_remake *remake, const kw_function *function, bool is_curve,
+                                kw_trims *made);
