@@ -141,7 +141,7 @@ static kw_status fit(raster *r, double *lost)
         KW_TRY(r->sites.count < 4 ? KW_FAIL(r->probe->error, KW_ERROR_DATA,
                                             "it is defined on too small a part of its range")
                                   : solve(r, net, lost));
-        for (int round = 0; last && round<REWEIGHTS && * lost> 0; round++) {
+        for (int round = 0; last && *lost > 0 && round < REWEIGHTS; round++) {
             for (kw_index k = 0; k < r->sites.count; k++)
                 r->sites.at[k].weight =
                     1 / (1 + pow(2 * r->errors[r->nodes[k]], 3)) / (double)r->sites.count;
@@ -182,7 +182,7 @@ static void level_outline(const raster *r, double way, double affordable)
             level = kw_greater(level, way * r->values[k].z);
     for (int k = 0; k < NODES; k++) {
         defined += r->mask[k] > 0;
-        lost += r->mask[k] > 0 && way * r->values[k].z < level;
+        lost += r->mask[k] > 0 && way * r->values[k].z <= level;
     }
     for (int k = 0; k < NODES && isfinite(level) && lost <= affordable * defined; k++) {
         const float above =

@@ -1,7 +1,14 @@
 // Where the knots of an approximation go.
 #include "function/procedure.h"
 
-enum { MOST_ROUNDS = 70, SPREADS = 3, MOST_THINNED_SAMPLES = 1500000 };
+enum {
+    MOST_ROUNDS = 70,
+    SPREADS = 3,
+    MOST_THINNED_SAMPLES = 1500000,
+    MOST_SQUEEZED_SPANS = 40,
+    MOST_POLISHED_KNOTS = 16,
+    SWEEPS = 80
+};
 
 // The shares of the aim that thinning tries for, in turn. A boldness that fails costs knots.
 static const double thinning_aims[] = {0.75, 0.9, 1};
@@ -145,6 +152,80 @@ static kw_status keep_if_fewer(const kw_procedure *p, const kw_attempt *tried, k
     return kw_attempt_make(p, tried->knots, best, error);
 }
 
+static double unevenness(const kw_attempt *a)
+{
+    double sum = 0;
+    for (kw_index k = 0; k < a->knots[KW_U].count; k++)
+        sum += pow(a->blame[KW_U].excess[k], 12);
+    return sum;
+}
+
+// Tries knot k a share of the way to its neighbour. The procedure's own knots stay.
+static kw_status nudge(const kw_procedure *p, kw_index k, double share, kw_attempt *a,
+                       kw_attempt *moved, kw_error *error)
+{
+    double *knots = a->knots[KW_U].knots;
+    const double old = knots[k];
+    if (p->knots[KW_U].knots[kw_basis_find_span(&p->knots[KW_U], old)] == old)
+        return KW_OK;
+    knots[k] += fabs(share) * (knots[share > 0 ? k + 1 : k - 1] - old);
+    const kw_status status = kw_attempt_make(p, a->knots, moved, error);
+    knots[k] = old;
+    if (status == KW_OK && unevenness(moved) < unevenness(a)) {
+        const kw_attempt held = *a;
+        *a = *moved;
+        *moved = held;
+    }
+    return status;
+}
+
+// The nodes must be dense enough to show the largest error, and few enough to be cheap.
+static bool can_polish(const kw_procedure *p, const kw_attempt *a)
+{
+    const kw_basis *knots = &a->knots[KW_U];
+    return p->width == 1 && knots->count - knots->degree - 1 <= MOST_POLISHED_KNOTS &&
+           p->panels[KW_U].count >= 100 && p->panels[KW_U].count <= 200;
+}
+
+// A pattern search on the knots of a short curve finds what spreading misses: each knot
+// affects several spans.
+static kw_status polish(const kw_procedure *p, double aim, kw_attempt *a, kw_error *error)
+{
+    const kw_index first = a->knots[KW_U].degree + 1, count = a->knots[KW_U].count - first;
+    if (!can_polish(p, a))
+        return KW_OK;
+    double shares[MOST_POLISHED_KNOTS];
+    for (kw_index k = 0; k < count; k++)
+        shares[k] = 0.15;
+    kw_attempt moved = {0};
+    kw_status status = KW_OK;
+    for (kw_index n = 0; n < SWEEPS * count && status == KW_OK && kw_attempt_excess(a) > aim; n++) {
+        const double before = unevenness(a), share = shares[n % count];
+        status = nudge(p, first + n % count, share, a, &moved, error);
+        shares[n % count] = kw_clamp(share * (unevenness(a) < before ? 2 : -0.6), -0.4, 0.4);
+    }
+    kw_arena_free(&moved.arena);
+    return status;
+}
+
+// Where one knot counts, a curve is tried with one span fewer for as long as that succeeds.
+static kw_status squeeze(const kw_procedure *p, double aim, kw_attempt *tried, kw_attempt *best,
+                         kw_error *error)
+{
+    size_t spans[2] = {(size_t)kw_basis_stops(&best->knots[KW_U], 1, &best->arena).count - 1};
+    if (p->width != 1 || spans[KW_U] > MOST_SQUEEZED_SPANS)
+        return KW_OK;
+    KW_TRY(kw_attempt_make(p, best->knots, tried, error));
+    const double limit = can_polish(p, best) ? 1.035 * aim : aim;
+    while (kw_attempt_excess(tried) <= limit && --spans[KW_U] >= 3) {
+        for (int k = 0; k == 0 || (k < 4 * SPREADS && kw_attempt_excess(tried) > limit); k++)
+            KW_TRY(respace(p, 1, spans, tried, error));
+        KW_TRY(kw_attempt_excess(tried) < 1.4 * limit ? polish(p, limit, tried, error) : KW_OK);
+        KW_TRY(kw_attempt_excess(tried) <= limit ? keep_if_fewer(p, tried, best, error) : KW_OK);
+    }
+    return KW_OK;
+}
+
 static kw_status thin(const kw_procedure *p, double aim, kw_attempt *tried, kw_attempt *best,
                       kw_error *error)
 {
@@ -159,7 +240,7 @@ static kw_status thin(const kw_procedure *p, double aim, kw_attempt *tried, kw_a
         KW_TRY(kw_attempt_refine(p, aim, tried, error));
         KW_TRY(keep_if_fewer(p, tried, best, error));
     }
-    return KW_OK;
+    return squeeze(p, aim, tried, best, error);
 }
 
 // A try that fails leaves the best so far, which is good.
@@ -184,5 +265,5 @@ kw_status kw_attempt_spread(const kw_procedure *procedure, const size_t spans[2]
             status = kw_attempt_make(procedure, tried.knots, attempt, error);
     }
     kw_arena_free(&tried.arena);
-    return status;
+    return status == KW_OK ? polish(procedure, 0, attempt, error) : status;
 }

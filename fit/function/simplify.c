@@ -7,7 +7,6 @@
 #include "function/net.h"
 #include "spline/knots.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -135,8 +134,6 @@ static kw_status judge(simplifier *s, const kw_net *half, int d, candidate *pick
     double *errors = KW_TAKE(arena, double, s->gauge[d].count);
     KW_TRY(arena->failed ? KW_OUT_OF_MEMORY(s->error) : refine_to_gauge(s, &net, d, spline, arena));
     const double bound = kw_spline_distance_bound(s->reference, spline, d, errors);
-    if (getenv("DBG"))
-        fprintf(stderr, "d%d n%td bound %g first cost %g\n", d, *count, bound, picked[0].cost);
     s->bound = bound <= s->tolerance ? bound : s->bound;
     *count = bound <= s->tolerance ? 0 : put_back(s, d, errors, picked, *count);
     return KW_OK;

@@ -3,6 +3,7 @@
 #include "base/dispatch.h"
 
 #include <lapacke.h>
+#include <math.h>
 #include <string.h>
 
 static bool is_square(const kw_band *band)
@@ -62,6 +63,18 @@ static void add_all(kw_band *band)
     }
 }
 
+// Pivoting would otherwise pick a heavily weighted equation, and drown the others in its rounding.
+static void balance(kw_band *band)
+{
+    for (kw_index i = 0; i < band->size; i++) {
+        const double diagonal = *entry(band, i, i);
+        band->scales[i] = diagonal > 0 ? ldexp(1, -ilogb(diagonal)) : 1;
+        for (kw_index j = kw_max(0, i - band->below); j <= kw_min(i + band->above, band->size - 1);
+             j++)
+            *entry(band, i, j) *= band->scales[i];
+    }
+}
+
 kw_status kw_band_factor(kw_band *band, kw_rows rows, const double *weights, kw_index size,
                          bool cyclic, kw_arena *arena, kw_error *error)
 {
@@ -69,9 +82,12 @@ kw_status kw_band_factor(kw_band *band, kw_rows rows, const double *weights, kw_
     add_all(band);
     band->factors = KW_TAKE(arena, double, (size * height(band)));
     band->pivots = KW_TAKE(arena, int, size);
+    band->scales = KW_TAKE(arena, double, size);
     if (arena->failed)
         return KW_OUT_OF_MEMORY(error);
     add_all(band);
+    if (!is_square(band))
+        balance(band);
     if (LAPACKE_dgbtrf_work(LAPACK_COL_MAJOR, (int)size, (int)size, band->below, band->above,
                             band->factors, height(band), band->pivots) != 0)
         return KW_FAIL(error, KW_ERROR_DATA, "the equations are singular");
@@ -110,6 +126,9 @@ KW_INLINE void form_right_side(const kw_band *band, double *values, double *x)
         for (int a = 0; a < rows->width; a++)
             add_multiple(lanes(x, place(band, rows->first[i] + a)),
                          weight(band, i) * kw_rows_at(rows, i)[a], lanes(values, i));
+    for (kw_index i = 0; i < band->size; i++)
+        for (int lane = 0; lane < KW_BAND_LANES; lane++)
+            lanes(x, i)[lane] *= band->scales[i];
 }
 
 KW_INLINE void substitute_forward(const kw_band *band, double *x)

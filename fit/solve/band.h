@@ -23,6 +23,7 @@ typedef struct kw_band {
     int above;             // diagonals over it
     double *factors;       // LU, in LAPACK's band storage
     int *pivots;
+    double *scales; // of the normal equations
 } kw_band;
 
 /// Factors the matrix itself if it is square, and its normal equations if it has more rows.
