@@ -18,7 +18,7 @@ enum { HIGHEST_DEGREE = 22, TILE_SPANS = 8, MOST_KNOTS = (TILE_SPANS + 2) * (HIG
     X(gluNurbsSurface);                                                                            \
     X(gluEndSurface)
 
-#define DECLARE(name) __typeof__(name) *(name)
+#define DECLARE(name) __typeof__(&(name)) name // NOLINT(bugprone-macro-parentheses): a member
 #define LOAD(name) (found = found && (*(void **)&g->name = dlsym(g->library, #name)))
 
 struct glu {

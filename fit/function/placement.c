@@ -6,8 +6,9 @@ enum {
     SPREADS = 3,
     MOST_THINNED_SAMPLES = 1500000,
     MOST_SQUEEZED_SPANS = 40,
-    MOST_POLISHED_KNOTS = 16,
-    SWEEPS = 80
+    MOST_POLISHED_KNOTS = 12,
+    SWEEPS = 80,
+    PATIENCE = 16
 };
 
 // The shares of the aim that thinning tries for, in turn. A boldness that fails costs knots.
@@ -194,12 +195,16 @@ static kw_status polish(const kw_procedure *p, double aim, kw_attempt *a, kw_err
     const kw_index first = a->knots[KW_U].degree + 1, count = a->knots[KW_U].count - first;
     if (!can_polish(p, a))
         return KW_OK;
-    double shares[MOST_POLISHED_KNOTS];
+    double shares[MOST_POLISHED_KNOTS] = {0};
     for (kw_index k = 0; k < count; k++)
         shares[k] = 0.15;
     kw_attempt moved = {0};
     kw_status status = KW_OK;
+    double gap = INFINITY;
     for (kw_index n = 0; n < SWEEPS * count && status == KW_OK && kw_attempt_excess(a) > aim; n++) {
+        if (n % (PATIENCE * count) == 0 && kw_attempt_excess(a) - aim > 0.85 * gap)
+            break;
+        gap = n % (PATIENCE * count) == 0 ? kw_attempt_excess(a) - aim : gap;
         const double before = unevenness(a), share = shares[n % count];
         status = nudge(p, first + n % count, share, a, &moved, error);
         shares[n % count] = kw_clamp(share * (unevenness(a) < before ? 2 : -0.6), -0.4, 0.4);

@@ -140,7 +140,6 @@ static kw_status converge(kw_procedure *p, bool thin, const size_t *spans, kw_at
                           kw_arena *arena, kw_outcome *outcome, kw_error *error)
 {
     const double margin = p->width > 0 ? curve_margin : surface_margin;
-    double aim = 0.96 * margin;
     kw_basis knots[2] = {p->knots[0], p->knots[1]};
     for (int d = 0; d < 2; d++)
         if (p->periodic[d] && knots[d].count < knots[d].degree + 3)
@@ -148,7 +147,8 @@ static kw_status converge(kw_procedure *p, bool thin, const size_t *spans, kw_at
                 kw_basis_through(kw_stops_divide(kw_basis_stops(&knots[d], 1, arena), 4, arena),
                                  knots[d].degree, 1, arena);
     KW_TRY(arena->failed ? KW_OUT_OF_MEMORY(error) : kw_attempt_make(p, knots, a, error));
-    for (int round = 0; round < ROUNDS; round++, aim *= 0.93) {
+    for (int round = 0; round < ROUNDS; round++) {
+        const double aim = 0.96 * margin * pow(0.93, round);
         KW_TRY(spans ? kw_attempt_spread(p, spans, a, error) : kw_attempt_refine(p, aim, a, error));
         KW_TRY(thin && !spans && round < 3 ? kw_attempt_thin(p, aim, a, error) : KW_OK);
         gauge g = {.procedure = p, .spline = a->spline};

@@ -36,8 +36,8 @@ static sides list_sides(const kw_basis *basis, kw_stops lines, kw_arena *arena)
 
 static kw_vec2 parameters_of(const sheet *s, kw_index node)
 {
-    return (kw_vec2){s->sides[KW_U].t[node / s->sides[KW_V].count],
-                     s->sides[KW_V].t[node % s->sides[KW_V].count]};
+    const kw_index width = kw_max(s->sides[KW_V].count, 2);
+    return (kw_vec2){s->sides[KW_U].t[node / width], s->sides[KW_V].t[node % width]};
 }
 
 static void add_vertices(const sheet *s, kw_arena *arena)

@@ -45,7 +45,8 @@ static void copy_state(const kw_problem *p, state from, state to)
 {
     const kw_index count = kw_spline_point_count(p->spline);
     memcpy(to.points, from.points, kw_bytes(count, sizeof *to.points));
-    memcpy(to.weights, from.weights, kw_bytes(count, sizeof *to.weights));
+    if (to.weights && from.weights)
+        memcpy(to.weights, from.weights, kw_bytes(count, sizeof *to.weights));
     memcpy(to.at, from.at, kw_bytes(p->count, sizeof *to.at));
 }
 

@@ -185,7 +185,7 @@ static kw_status fit_jointly(kw_fit_job *job, const kw_samples *samples, const d
         if (o->tolerance > 0)
             count = along->closed
                         ? o->degree[d] + 4
-                        : kw_max(o->degree[d] + 1, 2L * conditions + 2 * (conditions > 0));
+                        : kw_max(o->degree[d] + 1, 2L * conditions + 2L * (conditions > 0));
         else if (o->net[d] == 0 && kw_fit_asks_smoothing(o))
             count = kw_min(count, job->is_curve ? MOST_SMOOTH_CURVE : MOST_SMOOTH_GRID);
         if (!ways[d].ruled.knots && !along->closed && o->tolerance == 0 &&

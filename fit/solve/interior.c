@@ -86,12 +86,13 @@ static kw_status factor(path *p)
     for (kw_index k = 0; k < p->system->count; k++)
         p->weights[k] = is_exact(p, k) ? 1e3 * heaviest : p->weights[k];
     kw_system_weigh(p->system, p->weights);
-    for (;; p->relative *= 100) {
+    while (true) {
         const kw_status status = kw_system_factor(
             p->task->system, (kw_stiffness){p->smoothing, p->damping, p->relative, 0},
             p->task->error);
         if (status != KW_ERROR_DATA || p->relative > 1e-8)
             return status;
+        p->relative *= 100;
     }
 }
 

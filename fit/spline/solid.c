@@ -228,7 +228,8 @@ kw_status kw_solid_slice(const kw_solid *solid, int direction, double t, kw_surf
     for (kw_index k = 0; k < kw_spline_point_count(&spline); k++) {
         const kw_index first = (span - b[d].degree) * strides[d] + k / b[v].count * strides[u] +
                                k % b[v].count * strides[v];
-        const kw_vec3 origin = solid->points[first + (values[0] < 0.5) * b[d].degree * strides[d]];
+        const kw_vec3 origin =
+            solid->points[first + (values[0] < 0.5 ? b[d].degree * strides[d] : 0)];
         double weight = 0;
         for (kw_index a = 0, at = first; a <= b[d].degree; a++, at += strides[d]) {
             const double share = values[a] * (solid->weights ? solid->weights[at] : 1);
