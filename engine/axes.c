@@ -5,7 +5,7 @@
 
 typedef struct scale {
     bool shown;
-    kw_vec3 middle;     // of its edge, in box coordinates
+    kw_vec3 middle;     // of its edge
     kw_vec3 along, out; // unit vectors in the picture
     kw_interval range;
     kw_ticks ticks;
@@ -14,7 +14,7 @@ typedef struct scale {
 typedef struct axes {
     const kw_chart *chart;
     kw_frustum frustum;
-    kw_vec3 half; // of the box: 1, or 0 where it is flat
+    kw_vec3 half; // of the axes, in their own coordinates: 1, or 0 where they are flat
     scale scales[3];
 } axes;
 
@@ -27,6 +27,7 @@ static kw_vec3 with(kw_vec3 point, int axis, double value)
 static kw_vec3 pixel_of(const axes *a, kw_vec3 point)
 {
     const int *size = a->chart->frame->size;
+    point = kw_frame_from_axes(a->chart->frame, point);
     const double depth = kw_plane_at(&a->frustum.depth, point);
     return (kw_vec3){size[0] * (kw_plane_at(&a->frustum.across[0], point) / depth + 1) / 2,
                      size[1] * (kw_plane_at(&a->frustum.across[1], point) / depth + 1) / 2, 0};
@@ -68,10 +69,12 @@ static void choose_ticks(const axes *a, scale *s, double pixels)
 static void choose_scale(axes *a, int axis)
 {
     const kw_shape *shape = &a->chart->scene->shape;
+    const kw_box box = a->chart->frame->axes;
     scale *s = &a->scales[axis];
     const double centre = kw_coordinate(shape->centre, axis),
                  half = kw_coordinate(shape->half, axis);
-    s->range = (kw_interval){centre - half, centre + half};
+    s->range = (kw_interval){centre + half * kw_coordinate(box.min, axis),
+                             centre + half * kw_coordinate(box.max, axis)};
     s->along = kw_normalize(kw_sub(on_edge(a, axis, 1), on_edge(a, axis, -1)));
     kw_vec3 outward = {s->along.y, -s->along.x, 0};
     outward = kw_scale((fabs(outward.y) > 0.2 ? outward.y : outward.x) < 0 ? 1 : -1, outward);
@@ -170,7 +173,9 @@ size_t kw_chart_add_axes(const kw_chart *chart)
     axes a = {chart, kw_camera_frustum(&frame->view.camera, frame->scale, shape->reach, &whole, 0),
               .half = {!shape->flat[0], !shape->flat[1], !shape->flat[2]}};
     // From within the box, or beside it, its edges have no place in the picture.
-    if (a.frustum.depth.offset - kw_plane_reach(&a.frustum.depth, a.half) <
+    if (kw_plane_at(&a.frustum.depth, kw_box_centre(frame->axes)) -
+            kw_plane_reach(&a.frustum.depth,
+                           kw_times(a.half, kw_sub(frame->axes.max, kw_box_centre(frame->axes)))) <
         0.05 * frame->view.camera.distance)
         return 0;
     for (int axis = 0; axis < 3; axis++)

@@ -58,6 +58,7 @@ void kw_renderer_destroy(kw_renderer *renderer)
     kw_cells_free(&renderer->cells);
     kw_strokes_free(&renderer->strokes);
     kw_store_free(&renderer->cell_store);
+    kw_store_free(&renderer->comb_store);
     kw_store_free(&renderer->stroke_store);
     glDeleteVertexArrays(1, &renderer->vertex_array);
     glDeleteTextures(1, &renderer->colour_map);

@@ -35,7 +35,7 @@ struct kw_renderer {
     GLuint vertex_array, colour_map, counter;
     kw_cells cells; // of the latest frame
     kw_strokes strokes;
-    kw_store cell_store, stroke_store;
+    kw_store cell_store, stroke_store, comb_store;
     size_t uploaded_bytes;
     int call_vertices; // the most that one draw call may tessellate to
     char device[128];
@@ -54,6 +54,7 @@ typedef struct kw_frame {
     kw_view view;
     int size[2];      // of the picture, as it is shown
     kw_vec3 scale;    // from box coordinates to scene units
+    kw_box axes;      // in box coordinates: the model's box, and its combs
     float pixel_size; // drawn pixels along one side of a pixel that is shown
     double gain;      // from a length at depth 1 to multiples of the pixel error
     kw_legend legend;
@@ -77,6 +78,13 @@ void kw_frame_set_region(const kw_renderer *renderer, kw_frame *frame, kw_region
 kw_status kw_frame_draw(kw_renderer *renderer, kw_frame *frame, kw_error *error);
 
 void kw_frame_report_to(kw_renderer *renderer, const kw_frame *frame, kw_frame_report *report);
+
+/// To box coordinates, from ones that run from -1 to 1 along the axes.
+static inline kw_vec3 kw_frame_from_axes(const kw_frame *frame, kw_vec3 point)
+{
+    const kw_vec3 centre = kw_box_centre(frame->axes);
+    return kw_add(centre, kw_times(point, kw_sub(frame->axes.max, centre)));
+}
 
 static inline kw_region kw_whole_picture(const kw_frame *frame)
 {

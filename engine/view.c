@@ -1,5 +1,6 @@
 // Views: their defaults, their checks, and framing the model.
 #include "chart.h"
+#include "comb.h"
 #include "knotwork/support/try.h"
 #include "knotwork/vessel.h"
 
@@ -57,6 +58,7 @@ static kw_status check_view(const kw_view *view, int width, int height, kw_error
     KW_TRY(check_range("z_scale", view->z_scale, 0, KW_MAX_COORDINATE, error));
     KW_TRY(check_range("the contour step", view->contour_step, 0, KW_MAX_COORDINATE, error));
     KW_TRY(check_range("the curve width", view->curve_width, 0.1, 100, error));
+    KW_TRY(check_range("comb", view->comb, 0, 100, error));
     KW_TRY(check_range("spacing", view->spacing, 0, KW_SPACING_ODD, error));
     KW_TRY(check_range("colouring", view->colouring, 0, KW_COLOUR_ZEBRA, error));
     KW_TRY(check_range("colour_map", view->colour_map, 0, KW_MAP_BALANCE, error));
@@ -71,15 +73,15 @@ static kw_status check_view(const kw_view *view, int width, int height, kw_error
 }
 
 // Beside the model's own samples: the corners of the axes, and some of the control net.
-static size_t list_extras(const kw_scene *scene, const kw_view *view, kw_vec3 *points)
+static size_t list_extras(const kw_scene *scene, const kw_frame *frame, kw_vec3 *points)
 {
+    const kw_view *view = &frame->view;
     const kw_shape *shape = &scene->shape;
     size_t count = 0;
     for (int k = 0; k < 8 && view->axes && !view->plain; k++)
-        points[count++] = kw_shape_to_box(
-            shape,
-            kw_add(shape->centre, kw_times(shape->half, (kw_vec3){k & 1 ? 1 : -1, k & 2 ? 1 : -1,
-                                                                  k & 4 ? 1 : -1})));
+        points[count++] = kw_times(
+            kw_frame_from_axes(frame, (kw_vec3){k & 1 ? 1 : -1, k & 2 ? 1 : -1, k & 4 ? 1 : -1}),
+            (kw_vec3){!shape->flat[0], !shape->flat[1], !shape->flat[2]});
     const size_t step = 1 + scene->points.bytes / sizeof(kw_texel) / MOST_NET_POINTS;
     for (const kw_sheet *s = scene->sheets.items;
          view->control_net && s < scene->sheets.items + scene->sheets.count; s++)
@@ -87,6 +89,24 @@ static size_t list_extras(const kw_scene *scene, const kw_view *view, kw_vec3 *p
              k += step)
             points[count++] = kw_shape_to_box(shape, s->def.points[k]);
     return count;
+}
+
+static kw_status place_camera(const kw_scene *scene, const kw_combs *combs, kw_frame *frame,
+                              kw_error *error)
+{
+    kw_vec3 *extras =
+        calloc(MOST_NET_POINTS + 8 + (combs ? combs->point_count : 0), sizeof *extras);
+    if (!extras)
+        return KW_OUT_OF_MEMORY(error);
+    kw_framing framing = {{scene->shape.samples, extras},
+                          {scene->shape.sample_count, list_extras(scene, frame, extras)},
+                          .aspect = (double)frame->size[0] / frame->size[1]};
+    for (size_t k = 0; combs && k < combs->point_count; k++)
+        extras[framing.counts[1]++] = combs->points[k];
+    kw_chart_leave_room(scene, frame, framing.room);
+    kw_camera_fit(&frame->view.camera, &framing, frame->scale);
+    free(extras);
+    return KW_OK;
 }
 
 kw_status kw_frame_plan(const kw_renderer *renderer, const kw_view *view, int width, int height,
@@ -101,21 +121,17 @@ kw_status kw_frame_plan(const kw_renderer *renderer, const kw_view *view, int wi
         (kw_frame){.view = *view,
                    .size = {width, height},
                    .scale = kw_shape_scene_scale(shape, view->z_scale),
+                   .axes = {{-1, -1, -1}, {1, 1, 1}},
                    .pixel_size = 1,
                    .report = {.level = view->level,
                               .z_scale = view->z_scale > 0 ? view->z_scale : shape->stretch.z}};
-    if (view->camera.distance > 0)
-        return KW_OK;
-    kw_vec3 *extras = calloc(MOST_NET_POINTS + 8, sizeof *extras);
-    if (!extras)
-        return KW_OUT_OF_MEMORY(error);
-    kw_framing framing = {{shape->samples, extras},
-                          {shape->sample_count, list_extras(scene, view, extras)},
-                          .aspect = (double)width / height};
-    kw_chart_leave_room(scene, frame, framing.room);
-    kw_camera_fit(&frame->view.camera, &framing, frame->scale);
-    free(extras);
-    return KW_OK;
+    kw_combs *combs = view->comb > 0 ? kw_combs_make(scene, frame) : NULL;
+    for (size_t k = 0; combs && k < combs->point_count; k++)
+        frame->axes = kw_box_include(frame->axes, combs->points[k]);
+    const kw_status status =
+        view->camera.distance > 0 ? KW_OK : place_camera(scene, combs, frame, error);
+    free(combs);
+    return status;
 }
 
 kw_status kw_renderer_frame(const kw_renderer *renderer, kw_view *view, int width, int height,

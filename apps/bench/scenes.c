@@ -46,7 +46,7 @@ static kw_status add_terrain(int side, int degree, kw_model *model, kw_error *er
     kw_fit_options options = kw_fit_defaults();
     options.degree[KW_U] = options.degree[KW_V] = degree;
     kw_surface *surface;
-    const kw_status status = kw_fit_grid(&(kw_grid){{size, size}, heights, axis, axis, NULL},
+    const kw_status status = kw_fit_grid(&(kw_grid){{size, size}, heights, .x = axis, .y = axis},
                                          &options, &surface, NULL, error);
     free(axis);
     KW_TRY(status);

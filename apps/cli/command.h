@@ -39,18 +39,22 @@ typedef struct command {
 
 // Flags that go together.
 #define READ_FLAGS "--columns --as "
-#define METHOD_FLAGS "--net --tolerance --smooth --tension --norm --rational "
+#define METHOD_FLAGS "--net --tolerance --smooth --norm --rational "
+#define CONTROL_FLAGS                                                                              \
+    "--method --tension --bias --continuity --piece-tension --piece-bias --shape --above "
+#define PIECE_FLAGS "--piece --slopes --polynomial "
 #define KNOT_FLAGS "--exponent --metric --knots --ends --tangents "
 #define FIT_FLAGS                                                                                  \
     "--degree --param --param-v --knots-v --ends-v --tangents-v --closed --seed "                  \
-    "--no-trim " METHOD_FLAGS KNOT_FLAGS
-#define CURVE_FLAGS "--columns --degree --param --closed --corners --corner-angle --method "
+    "--no-trim --controls --controls-v " CONTROL_FLAGS METHOD_FLAGS KNOT_FLAGS
+#define CURVE_FLAGS                                                                                \
+    "--columns --degree --param --closed --corners --corner-angle " CONTROL_FLAGS PIECE_FLAGS
 #define MESH_FLAGS "--mesh-tolerance --solid --open "
 #define RELIEF_FLAGS "--base --width "
 #define VIEW_FLAGS                                                                                 \
     "--colour --colour-map --range --glaze --size --pixel-error --level --spacing --z-scale "      \
     "--camera --orthographic --zoom --axes --title --x-label --y-label --z-label --background "    \
-    "--contours --knot-lines --control-net --data-points --data --curve-width --wireframe "
+    "--contours --knot-lines --control-net --comb --data-points --data --curve-width --wireframe "
 #define OUTPUT_FLAGS "--output --view --json " VIEW_FLAGS "--plain --turntable " MESH_FLAGS
 
 extern const command fit_command, render_command, view_command, info_command, eval_command,

@@ -54,8 +54,8 @@ static kw_status fit_spline(job *j, const char *name, kw_points points, curve_us
     options.degree[KW_U] = j->settings.method == METHOD_LINES ? 1 : options.degree[use.direction];
     options.parameters[KW_U] = options.parameters[use.direction];
     options.closed[KW_U] = closure_of(&j->settings, use);
-    if (!use.is_result && !flag_given(&j->settings, "--degree ") &&
-        points.count <= (size_t)options.degree[KW_U] && points.count > 1 &&
+    if (!use.is_result && !flag_given(&j->settings, "--degree " CONTROL_FLAGS PIECE_FLAGS) &&
+        !points.controls && points.count <= (size_t)options.degree[KW_U] && points.count > 1 &&
         options.closed[KW_U] != KW_CLOSED_ALWAYS)
         options.degree[KW_U] = (int)points.count - 1; // so few points need no note
     options.pin_ends |= !use.is_result;
@@ -92,6 +92,13 @@ static kw_status make_curve(job *j, const char *name, kw_points points, curve_us
 {
     if (points.count == 1 && use.blocks) // the tip of a loft
         return kw_curve_line(points.points[0], points.points[0], curve, j->error);
+    if (j->settings.method >= METHOD_ARCS &&
+        (points.controls ||
+         flag_given(&j->settings, "--tension --bias --continuity --piece-tension --piece-bias "
+                                  "--shape --above " PIECE_FLAGS)))
+        return KW_FAIL(
+            j->error, KW_ERROR_ARGUMENT,
+            "--method arcs and conics take no controls; leave it out, and name the pieces instead");
     if (j->settings.method >= METHOD_ARCS)
         return pieces_join(&points, j->settings.method,
                            closure_of(&j->settings, use) == KW_CLOSED_ALWAYS, curve, j->error);
@@ -137,7 +144,8 @@ kw_status curves_from(job *j, const char *path, const kw_input *input, curve_use
     if (count == 0)
         return KW_FAIL(j->error, KW_ERROR_DATA, "%s: holds no curve or list of points (%s)", path,
                        kw_input_description(input));
-    const char *idle = flag_given(&j->settings, "--param --corners --corner-angle --method --net ");
+    const char *idle = flag_given(
+        &j->settings, "--param --corners --corner-angle --net " CONTROL_FLAGS PIECE_FLAGS);
     if (saved && idle)
         report_note(&j->report, "%s: a saved curve is used as it is, so %s does not apply to it",
                     path, idle);

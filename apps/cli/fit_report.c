@@ -5,7 +5,8 @@ static void print_fit(job *j, const kw_fit_report *fit, const char *method, doub
 {
     report *r = &j->report;
 
-    report_line(r, "fitted", "%zu points by %s, in %.3f s", fit->points, method, seconds);
+    report_line(r, "fitted", "%zu points %s %s, in %.3f s", fit->points,
+                fit->method == KW_FIT_POLYGON ? "as a" : "by", method, seconds);
     if (fit->degree[1] == 0)
         report_line(r, "curve", "degree %d, %zu control points, %zu corner%s%s", fit->degree[0],
                     fit->net[0], fit->corners, fit->corners == 1 ? "" : "s",
@@ -36,8 +37,8 @@ static void print_fit(job *j, const kw_fit_report *fit, const char *method, doub
 void source_report_fit(job *j, const kw_fit_report *fit)
 {
     static const char *const norms[] = {"l2", "l1", "linf"},
-                             *const names[][3] = {
-                                 {"interpolation", "least squares", "smoothing"},
+                             *const names[][4] = {
+                                 {"interpolation", "least squares", "smoothing", "control polygon"},
                                  {"interpolation", "least absolute errors", "smoothing in L1"},
                                  {"interpolation", "least maximum error",
                                   "smoothing in L-infinity"}};

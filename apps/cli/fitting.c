@@ -134,9 +134,25 @@ static kw_status read_direction(job *j, int d)
     return read_ends(j, d);
 }
 
+void fitting_route_tension(settings *s, bool smoothed)
+{
+    if (!flag_given(s, "--tension "))
+        return;
+    // A negative penalty is refused, and must not be taken for the automatic one.
+    s->fit.tension = !smoothed                       ? KW_TENSION_AUTO
+                     : s->tension == KW_TENSION_AUTO ? nextafter(s->tension, 0)
+                                                     : s->tension;
+    s->fit.control.tension = smoothed ? 0 : s->tension;
+}
+
 kw_status fitting_read_flags(job *j)
 {
     settings *s = &j->settings;
+    s->fit.family = s->method < METHOD_HERMITE || s->method >= METHOD_ARCS ? KW_FAMILY_SPLINE
+                    : s->method == METHOD_HERMITE                          ? KW_FAMILY_HERMITE
+                    : s->method >= METHOD_B_SPLINE                         ? KW_FAMILY_POLYGON
+                                                                           : KW_FAMILY_CARDINAL;
+    fitting_route_tension(s, flag_given(s, "--smooth ") != NULL);
     for (int d = 0; d < 2; d++)
         KW_TRY(read_direction(j, d));
     int index;

@@ -5,4 +5,7 @@
 
 /// Completes the fit's options. Release the job even after a failure.
 kw_status fitting_read_flags(job *j);
+/// Gives --tension to the smoothing penalty, or to the controls.
+void fitting_route_tension(settings *s, bool smoothed);
+
 void fitting_release(job *j);

@@ -38,6 +38,9 @@ void pictures_choose_view(job *j, const kw_model *model)
         s->view.glaze = s->design.glaze;
     }
     flags_apply_again(s, VIEW_FLAGS "--plain ");
+    if (s->view.comb > 0 && kw_model_curve_count(model) == 0)
+        report_note(&j->report,
+                    "there is no curve to draw a comb on; knotwork curve shows a profile's");
     flags_apply_again(s, "--orthographic "); // it overrides a named view, wherever it stands
 }
 

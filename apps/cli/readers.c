@@ -325,3 +325,46 @@ bool as_two_bounds(const char *text, void *field)
 {
     return read_sizes(text, 1, 2, field);
 }
+
+bool as_piece(const char *text, void *field)
+{
+    int index;
+    const bool valid = read_choice(text, PIECES, &index);
+    *(kw_piece *)field = (kw_piece)index;
+    return valid;
+}
+
+bool as_shape(const char *text, void *field)
+{
+    for (const char *at = text;; at += strcspn(at, ",") + 1) {
+        char word[16];
+        int index;
+        snprintf(word, sizeof word, "%.*s", (int)strcspn(at, ","), at);
+        if (!read_choice(word, SHAPES, &index))
+            return false;
+        *(unsigned *)field |= 1U << index;
+        if (!strchr(at, ','))
+            return true;
+    }
+}
+
+bool as_line(const char *text, void *field)
+{
+    kw_fit_options *options = field;
+    options->shape |= KW_SHAPE_POSITIVE;
+    return read_numbers(text, 1, 2, options->above);
+}
+
+bool as_slopes(const char *text, void *field)
+{
+    int index;
+    const bool valid = read_choice(text, SLOPES, &index);
+    *(kw_slopes *)field = (kw_slopes)index;
+    return valid;
+}
+
+bool as_comb(const char *text, void *field)
+{
+    *(double *)field = 1;
+    return !text || read_positive(text, field);
+}

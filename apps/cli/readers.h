@@ -12,7 +12,11 @@
 #define NORMS "l2|l1|linf"
 #define DECIMATIONS "wavelets|knots|points"
 #define SEEDS "plane|cylinder"
-#define METHODS "spline|lines|arcs|conics"
+#define METHODS                                                                                    \
+    "spline|lines|hermite|cardinal|catmull-rom|kochanek-bartels|b-spline|beta|arcs|conics"
+#define PIECES "cubic|line|arc|ellipse|conic|spiral"
+#define SHAPES "positive|monotone|convex|piecewise"
+#define SLOPES "arithmetic|geometric|harmonic"
 #define FRAMES "minimal|frenet|upright"
 #define COLOURINGS "height|glaze|gaussian|mean|residual|normal|level|zebra"
 #define COLOUR_MAPS "lagoon|ember|grey|balance"
@@ -27,4 +31,5 @@ flag_reader as_switch, as_off, as_text, as_texts, as_positive, as_not_negative, 
     as_decimation, as_segments, as_two_bounds, as_metric, as_norm, as_rational, as_order,
     as_closure, as_camera, as_parameter, as_number, as_vector, as_direction, as_two_sizes, as_radii,
     as_scales, as_foot, as_flutes, as_yes_or_no, as_colour, as_method, as_frames, as_colouring,
-    as_colour_map, as_background, as_spacing, as_range, as_contours;
+    as_colour_map, as_background, as_spacing, as_range, as_contours, as_piece, as_shape, as_line,
+    as_slopes, as_comb;

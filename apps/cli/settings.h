@@ -17,7 +17,18 @@ typedef struct vec2_list {
     int count;
 } vec2_list;
 
-typedef enum curve_method { METHOD_SPLINE, METHOD_LINES, METHOD_ARCS, METHOD_CONICS } curve_method;
+typedef enum curve_method {
+    METHOD_SPLINE,
+    METHOD_LINES,
+    METHOD_HERMITE,
+    METHOD_CARDINAL,
+    METHOD_CATMULL_ROM,
+    METHOD_KOCHANEK_BARTELS,
+    METHOD_B_SPLINE,
+    METHOD_BETA,
+    METHOD_ARCS,
+    METHOD_CONICS
+} curve_method;
 
 typedef struct bench_lists {
     const char *scenes, *levels, *pixel_errors, *degrees, *patches, *spacings, *sizes, *methods;
@@ -32,7 +43,8 @@ typedef struct settings {
     kw_read_options read;
     kw_fit_options fit;
     const char *parameters[2], *knots[2], *ends[2], *tangents[2], *seed; // become options
-    const char *exact, *profile;
+    const char *exact, *profile, *controls[2];
+    double tension; // of the penalty with smoothing, and else of the controls
     bool revolution;
     kw_view view;
     int size[2];

@@ -1,5 +1,6 @@
 #include "source.h"
 
+#include "fitting.h"
 #include "flags.h"
 
 kw_status source_read(job *j, const char *path, kw_input **input)
@@ -47,12 +48,41 @@ static bool is_cloud(job *j, const kw_points *points)
     const settings *s = &j->settings;
     if (s->read.layout == KW_LAYOUT_CLOUD || (s->read.layout == KW_LAYOUT_AUTO && s->seed))
         return true;
-    if (s->read.layout != KW_LAYOUT_AUTO || !kw_points_are_cloud(points))
+    if (s->read.layout != KW_LAYOUT_AUTO || s->fit.shape || !kw_points_are_cloud(points))
         return false;
     report_note(
         &j->report,
         "the points lie over one another, so they are fitted as a cloud; --as height overrides");
     return true;
+}
+
+static kw_status read_controls(job *j, int d, kw_grid *grid, kw_input **input)
+{
+    const char *path = j->settings.controls[d];
+    kw_read_options options = kw_read_defaults();
+    options.layout = KW_LAYOUT_CONTROLS;
+    KW_TRY(kw_input_read(path, &options, input, j->error));
+    report_notes_on(&j->report, path, kw_input_notes(*input));
+    const kw_points *rows = kw_input_points(*input);
+    if (!rows || rows->count != grid->size[d])
+        return KW_FAIL(j->error, KW_ERROR_DATA,
+                       "%s has %zu rows of controls, and the grid has %zu along %c", path,
+                       rows ? rows->count : 0, grid->size[d], (grid->heights ? "xy" : "uv")[d]);
+    grid->controls[d] = rows->controls;
+    return KW_OK;
+}
+
+static kw_status fit_grid(job *j, kw_grid grid, kw_surface **surface, kw_fit_report *fit)
+{
+    kw_input *tables[2] = {0};
+    kw_status status = KW_OK;
+    for (int d = 0; d < 2 && status == KW_OK; d++)
+        status = j->settings.controls[d] ? read_controls(j, d, &grid, &tables[d]) : KW_OK;
+    if (status == KW_OK)
+        status = kw_fit_grid(&grid, &j->settings.fit, surface, fit, j->error);
+    kw_input_destroy(tables[0]);
+    kw_input_destroy(tables[1]);
+    return status;
 }
 
 static kw_status fit_data(job *j, const kw_input *input, kw_surface **surface, kw_revolution *found,
@@ -62,8 +92,15 @@ static kw_status fit_data(job *j, const kw_input *input, kw_surface **surface, k
     const kw_points *points = kw_input_points(input);
     if (!points && j->settings.read.layout == KW_LAYOUT_CLOUD)
         return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "a cloud is a table of x y z rows");
+    if (j->settings.method == METHOD_LINES || j->settings.method >= METHOD_ARCS)
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
+                       "lines, arcs and conics are methods for curves");
     if (!points)
-        return kw_fit_grid(kw_input_grid(input), options, surface, fit, j->error);
+        return fit_grid(j, *kw_input_grid(input), surface, fit);
+    if (flag_given(&j->settings, "--controls --controls-v "))
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
+                       "a table of controls is for a grid, and these points are not one");
+    fitting_route_tension(&j->settings, true);
     if (j->settings.revolution)
         return kw_fit_revolution(points, options, surface, found, fit, j->error);
     return (is_cloud(j, points) ? kw_fit_cloud : kw_fit_scattered)(points, options, surface, fit,

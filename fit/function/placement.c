@@ -170,7 +170,8 @@ static kw_status nudge(const kw_procedure *p, kw_index k, double share, kw_attem
     if (p->knots[KW_U].knots[kw_basis_find_span(&p->knots[KW_U], old)] == old)
         return KW_OK;
     knots[k] += fabs(share) * (knots[share > 0 ? k + 1 : k - 1] - old);
-    const kw_status status = kw_attempt_make(p, a->knots, moved, error);
+    const kw_status status =
+        kw_attempt_make(p, (const kw_basis[]){a->knots[0], a->knots[1]}, moved, error);
     knots[k] = old;
     if (status == KW_OK && unevenness(moved) < unevenness(a)) {
         const kw_attempt held = *a;

@@ -1,6 +1,7 @@
 // A rational fit to a function: the fit to its samples, measured on the samples between them.
 #include "function/probe.h"
 #include "knotwork/fit.h"
+#include "points/job.h"
 #include "spline/locator.h"
 #include "spline/search.h"
 
@@ -50,11 +51,12 @@ static kw_status fit(const kw_probe *probe, const kw_procedure *p, kw_index step
         corners[k] = true;
     kw_curve *curve = NULL;
     kw_surface *surface = NULL;
-    KW_TRY(probe->is_curve
-               ? kw_fit_curve(&(kw_points){points, NULL, (size_t)t[KW_U].count, corners}, &options,
-                              &curve, NULL, probe->error)
-               : kw_fit_grid(&(kw_grid){{(size_t)t[0].count, (size_t)t[1].count}, .points = points},
-                             &options, &surface, NULL, probe->error));
+    KW_TRY(probe->is_curve ? kw_fit_plain_curve(&(kw_points){points, .count = (size_t)t[KW_U].count,
+                                                             .corners = corners},
+                                                &options, &curve, NULL, probe->error)
+                           : kw_fit_plain_grid(&(kw_grid){{(size_t)t[0].count, (size_t)t[1].count},
+                                                          .points = points},
+                                               &options, &surface, NULL, probe->error));
     kw_spline_replace(result, curve ? &curve->spline : &surface->spline);
     kw_curve_destroy(curve);
     kw_surface_destroy(surface);

@@ -1,5 +1,8 @@
+#include "base/space.h"
 #include "io/model_file.h"
+#include "io/table_controls.h"
 #include "model/design.h"
+#include "shape/controls.h"
 
 #include <string.h>
 
@@ -10,18 +13,64 @@ typedef struct design_reader {
     kw_error *error;
 } design_reader;
 
+static kw_status read_control(design_reader *r, const char *key, const json_t *value,
+                              kw_control *control)
+{
+    if (strcmp(key, "piece") == 0)
+        return json_is_string(value) &&
+                       kw_parse_piece(kw_slice_of(json_string_value(value)), &control->piece)
+                   ? KW_OK
+                   : KW_FAIL(r->error, KW_ERROR_DATA, "piece must be " KW_PIECE_NAMES);
+    if (strcmp(key, "angle") == 0) {
+        const kw_vec2 way = kw_turn(json_number_value(value));
+        control->tangent = (kw_vec3){way.x, way.y, 0};
+        return json_is_number(value) ? KW_OK
+                                     : KW_FAIL(r->error, KW_ERROR_DATA, "angle must be a number");
+    }
+    for (const kw_control_field *f = kw_control_fields; f->name; f++) {
+        if (strcmp(key, f->name) != 0)
+            continue;
+        double numbers[2] = {json_number_value(value)};
+        if (f->size == 1 ? !json_is_number(value)
+                         : json_unpack((json_t *)value, "[FF!]", &numbers[0], &numbers[1]) != 0)
+            return KW_FAIL(r->error, KW_ERROR_DATA, "%s must be %s", key,
+                           f->size == 1 ? "a number" : "[radius, height]");
+        for (int axis = 0; axis < kw_min(f->size, 2); axis++)
+            kw_control_set(control, f, axis, numbers[axis]);
+        return KW_OK;
+    }
+    kw_note(&r->input->notes, "ignored the unknown control \"%s\" in the profile",
+            kw_quote(kw_slice_of(key)).text);
+    return KW_OK;
+}
+
+static kw_status read_point(design_reader *r, json_t *entry, kw_vec3 *point, kw_control *control)
+{
+    json_t *object = json_array_get(entry, 2);
+    if (json_unpack(entry, "[FF]", &point->x, &point->y) != 0 || json_array_size(entry) > 3 ||
+        (object && !json_is_object(object)))
+        return KW_FAIL(r->error, KW_ERROR_DATA,
+                       "it must be [radius, height], or [radius, height, {controls}]");
+    for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at))
+        KW_TRY(read_control(r, json_object_iter_key(at), json_object_iter_value(at), control));
+    return KW_OK;
+}
+
 static kw_status read_profile(design_reader *r, const json_t *array, const json_t *marks)
 {
     const size_t count = json_array_size(array);
     kw_vec3 *points = KW_TAKE(&r->input->arena, kw_vec3, (kw_index)count);
     bool *corners = KW_TAKE(&r->input->arena, bool, (kw_index)count);
-    if (!points || !corners)
+    kw_control *controls = KW_TAKE(&r->input->arena, kw_control, (kw_index)count);
+    if (!points || !corners || !controls)
         return KW_OUT_OF_MEMORY(r->error);
     if (count == 0)
         return KW_FAIL(r->error, KW_ERROR_DATA, "profile must be an array of [radius, height]");
     for (size_t k = 0; k < count; k++)
-        if (json_unpack(json_array_get(array, k), "[FF!]", &points[k].x, &points[k].y) != 0)
-            return KW_FAIL(r->error, KW_ERROR_DATA, "profile[%zu] must be [radius, height]", k);
+        if (read_point(r, json_array_get(array, k), &points[k], &controls[k]) != KW_OK) {
+            kw_error_prefix(r->error, "profile[%zu]", k);
+            return KW_ERROR_DATA;
+        }
     for (size_t k = 0; marks && k < (json_is_array(marks) ? json_array_size(marks) : 1); k++) {
         const double number = json_number_value(json_array_get(marks, k));
         if (!kw_json_is_count(json_array_get(marks, k)) || number < 1 || number > (double)count)
@@ -29,7 +78,9 @@ static kw_status read_profile(design_reader *r, const json_t *array, const json_
                            "corners must be an array of point numbers, from 1 to %zu", count);
         corners[(size_t)number - 1] = true;
     }
-    r->design.profile = (kw_points){points, NULL, count, marks ? corners : NULL};
+    r->design.profile =
+        (kw_points){points, NULL, count, marks ? corners : NULL,
+                    .controls = kw_controls_are_plain(controls, count) ? NULL : controls};
     return KW_OK;
 }
 

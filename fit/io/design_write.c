@@ -2,6 +2,7 @@
 #include "base/hash.h"
 #include "io/model_file.h"
 #include "model/design.h"
+#include "shape/controls.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -47,15 +48,39 @@ static void write_dimensions(FILE *stream, const kw_design *design, const char *
     }
 }
 
+static void write_control(FILE *stream, const kw_control *control)
+{
+    const char *separator = ", {";
+    if (control->piece) {
+        fprintf(stream, "%s\"piece\": \"%s\"", separator, kw_piece_names[control->piece]);
+        separator = ", ";
+    }
+    for (const kw_control_field *f = kw_control_fields; f->name; f++) {
+        const double *numbers = kw_control_numbers(control, f);
+        if (!kw_control_has(control, f))
+            continue;
+        fprintf(stream, "%s\"%s\": %s%s", separator, f->name, f->size > 1 ? "[" : "",
+                kw_format_number(numbers[0]).text);
+        if (f->size > 1)
+            fprintf(stream, ", %s]", kw_format_number(numbers[1]).text);
+        separator = ", ";
+    }
+    fputs(kw_control_is_plain(control) ? "" : "}", stream);
+}
+
 static void write_profile(FILE *stream, const kw_points *profile)
 {
-    for (size_t k = 0; k < profile->count; k++)
-        fprintf(stream, "%s[%s, %s]",
-                k == 0  ? "\"profile\": ["
-                : k % 6 ? ", "
-                        : ",\n              ",
+    for (size_t k = 0; k < profile->count; k++) {
+        fprintf(stream, "%s[%s, %s",
+                k == 0                        ? "\"profile\": ["
+                : k % 6 && !profile->controls ? ", "
+                                              : ",\n              ",
                 kw_format_number(profile->points[k].x).text,
                 kw_format_number(profile->points[k].y).text);
+        if (profile->controls)
+            write_control(stream, &profile->controls[k]);
+        fputc(']', stream);
+    }
     fputs(profile->corners ? "],\n  \"corners\": [" : "", stream);
     const char *separator = "";
     for (size_t k = 0; profile->corners && k < profile->count; k++)

@@ -143,7 +143,7 @@ kw_status kw_read_esri_grid(const kw_reading *reading)
         for (kw_index k = 0; k < r.size[d]; k++)
             axes[d][k] = r.header[X_CENTRE + d] + (double)k * r.header[DX + d];
     input->grid =
-        (kw_grid){{(size_t)r.size[0], (size_t)r.size[1]}, heights, axes[0], axes[1], NULL};
+        (kw_grid){{(size_t)r.size[0], (size_t)r.size[1]}, heights, .x = axes[0], .y = axes[1]};
     kw_input_describe(input, KW_INPUT_GRID, "ESRI ASCII grid of %td x %td heights", r.size[0],
                       r.size[1]);
     return KW_OK;

@@ -74,7 +74,7 @@ kw_status kw_input_read(const char *path, const kw_read_options *options, kw_inp
                         kw_error *error)
 {
     *input = NULL;
-    if (options && (unsigned)options->layout > KW_LAYOUT_PROFILE)
+    if (options && (unsigned)options->layout > KW_LAYOUT_CONTROLS)
         return KW_FAIL(error, KW_ERROR_ARGUMENT, "layout is not a kw_layout");
     kw_text text;
     const kw_reading reading = {&text, options ? *options : kw_read_defaults(), KW_NEW(kw_input, 1),

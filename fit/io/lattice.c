@@ -102,7 +102,8 @@ kw_status kw_find_lattice(const kw_vec3 *points, kw_index count, kw_arena *arena
         const double *x = sort_values(&sets[0], arena), *y = sort_values(&sets[1], arena);
         double *heights = KW_TAKE(arena, double, (sets[0].count * sets[1].count));
         if (!arena->failed && place_heights(points, count, sets, heights))
-            *grid = (kw_grid){{(size_t)sets[0].count, (size_t)sets[1].count}, heights, x, y, NULL};
+            *grid =
+                (kw_grid){{(size_t)sets[0].count, (size_t)sets[1].count}, heights, .x = x, .y = y};
     }
     const bool failed = work.failed || arena->failed;
     kw_arena_free(&work);

@@ -4,10 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_TITLE_LINES = 200 };
+
 typedef struct reader {
     kw_table *table;
     kw_census typical;
     int header_merit;
+    kw_index sparse_header; // the line of a header under which rows may stop short; or 0
     bool gap;
     kw_index point_line, comma_line; // where each decimal mark first appears
     kw_slice comma_cell;
@@ -134,8 +137,8 @@ static kw_status read_row(reader *r, kw_slice line, kw_index number)
         filled = kw_slice_length(field) > 0 ? count + 1 : filled;
     }
     // A short row is cut off, unless all it lacks is a spare separator or a remark.
-    const bool complete =
-        count == table->width - 1 && table->height > 0 && table->columns[count].numbers == 0;
+    const bool complete = r->sparse_header > 0 || (count == table->width - 1 && table->height > 0 &&
+                                                   table->columns[count].numbers == 0);
     if (filled > table->width || (count < table->width && filled > 0 && !complete))
         return KW_FAIL_AT(r->error, table->text, number,
                           "this row has %td field%s, where the others have %td%s", count,
@@ -152,9 +155,11 @@ static kw_status read_above_data(reader *r, kw_slice line, kw_index number)
 {
     kw_table *table = r->table;
     const kw_census census = kw_take_census(line, table->separator);
-    if (kw_is_comment(line) || !starts_data(r, census)) {
+    if (kw_is_comment(line) ||
+        (r->sparse_header > 0 ? number <= r->sparse_header : !starts_data(r, census))) {
         table->title_lines += !kw_is_comment(line) && census.empty < census.fields;
-        consider_header(r, line);
+        if (r->sparse_header == 0 || number == r->sparse_header)
+            consider_header(r, line);
         return KW_OK;
     }
     table->open_corner = !table->has_header && census.numbers == census.fields - 1 &&
@@ -172,11 +177,37 @@ static kw_status complain_of_no_numbers(const kw_text *text, kw_error *error)
                       kw_quote(kw_trim(line)).text);
 }
 
-kw_status kw_table_read(kw_table *table, const kw_text *text, kw_error *error)
+// Such a header, and not the usual row, says how the table is separated and how wide it is.
+static void find_sparse_header(reader *r, char separator, kw_name_test *is_optional)
+{
+    kw_lines lines = {r->table->text->all, 0};
+    for (kw_slice line; lines.number < MOST_TITLE_LINES && kw_next_content(&lines, &line);) {
+        const kw_census census = kw_take_census(line, separator);
+        if (census.first == KW_CELL_NUMBER || (census.numbers >= 2 && starts_data(r, census)))
+            break;
+        int coordinates = 0, optional = 0;
+        for (kw_slice name; kw_next_field(&line, separator, &name);) {
+            optional += is_optional(name);
+            coordinates += kw_column_role(name) >= 0;
+        }
+        if (census.numbers == 0 && optional > 0 && coordinates > 0 &&
+            census.fields >= r->typical.fields &&
+            (separator != ' ' || r->table->separator == ' ')) {
+            r->sparse_header = lines.number;
+            r->table->width = census.fields;
+            r->table->separator = separator;
+        }
+    }
+}
+
+kw_status kw_table_read(kw_table *table, const kw_text *text, kw_name_test *is_optional,
+                        kw_error *error)
 {
     reader r = {.table = table, .error = error};
     *table = (kw_table){.text = text, .separator = kw_guess_separator(text, &r.typical)};
     table->width = r.typical.fields;
+    for (const char *c = KW_SEPARATORS; is_optional && *c && r.sparse_header == 0; c++)
+        find_sparse_header(&r, *c, is_optional);
     table->columns = KW_NEW(kw_column, table->width);
     if (!table->columns)
         return KW_OUT_OF_MEMORY(error);

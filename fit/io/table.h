@@ -29,8 +29,12 @@ typedef struct kw_table {
     kw_index row_capacity, value_capacity;
 } kw_table;
 
-/// Free the table even after a failure.
-kw_status kw_table_read(kw_table *table, const kw_text *text, kw_error *error);
+typedef bool kw_name_test(kw_slice name);
+
+/// Under a header with an optional column, rows may stop short. `is_optional` may be NULL. Free the
+/// table even after a failure.
+kw_status kw_table_read(kw_table *table, const kw_text *text, kw_name_test *is_optional,
+                        kw_error *error);
 void kw_table_free(kw_table *table);
 
 static inline double kw_table_at(const kw_table *table, kw_index row, kw_index column)
@@ -48,6 +52,9 @@ typedef struct kw_census {
 } kw_census;
 
 kw_census kw_take_census(kw_slice line, char separator);
+
+/// In order of preference.
+#define KW_SEPARATORS "\t;,| "
 
 /// The separator that makes the start of the text most like a table, and a typical row.
 char kw_guess_separator(const kw_text *text, kw_census *typical);

@@ -1,4 +1,5 @@
 // A table whose rows are the points of a curve, in order.
+#include "io/table_controls.h"
 #include "io/table_layout.h"
 
 #include <math.h>
@@ -11,12 +12,15 @@ typedef struct curve_table {
     kw_selection selection;
     kw_index corners;
     double x_scale;
+    bool *controls; // for each column
+    kw_index control_count;
 } curve_table;
 
 static kw_index column_named(const kw_table *table, const char *names)
 {
     for (kw_index c = 0; c < table->width; c++)
-        if (kw_slice_is(kw_column_word(table->columns[c].name), names))
+        if (kw_slice_is(kw_column_word(table->columns[c].name), names) &&
+            !kw_is_control_column(table->columns[c].name))
             return c;
     return -1;
 }
@@ -65,7 +69,7 @@ static kw_status select_in_order(curve_table *t)
     for (kw_index c = 0; c < table->width; c++) {
         const int role = columns[X] < 0 ? X : columns[Y] < 0 ? Y : Z;
         if (c == columns[X] || c == columns[Y] || c == columns[WEIGHT] || c == t->corners ||
-            !kw_column_holds_numbers(table, c))
+            t->controls[c] || !kw_column_holds_numbers(table, c))
             continue;
         const bool last =
             columns[Z] >= 0 || (role == Z && t->reading->options.layout == KW_LAYOUT_PROFILE);
@@ -89,8 +93,42 @@ static kw_status select_in_order(curve_table *t)
                       "a curve needs rows of two or three numbers, such as a radius and a height");
 }
 
+// A table of just "angle" and "tension" holds coordinates, and so does one whose columns are
+// picked.
+static void select_controls(curve_table *t)
+{
+    const kw_table *table = t->table;
+    kw_index others = 0;
+    for (kw_index c = 0; c < table->width; c++)
+        others += !kw_is_optional_column(table->columns[c].name) && table->columns[c].numbers > 0;
+    const bool wanted = t->reading->options.layout == KW_LAYOUT_CONTROLS ||
+                        (others >= 2 && !t->reading->options.columns);
+    for (kw_index c = 0; c < table->width && wanted; c++)
+        t->control_count += t->controls[c] = kw_is_control_column(table->columns[c].name);
+}
+
+// A misspelt control would otherwise do nothing, in silence.
+static void note_unused(const curve_table *t)
+{
+    const kw_index *used = t->selection.columns;
+    for (kw_index c = 0; c < t->table->width && !t->reading->options.columns; c++) {
+        const kw_column *column = &t->table->columns[c];
+        if (c != used[X] && c != used[Y] && c != used[Z] && c != used[WEIGHT] && c != t->corners &&
+            !t->controls[c] && kw_slice_length(column->name) > 0 &&
+            column->numbers + column->texts > 0)
+            kw_note(&t->reading->input->notes, "ignored the column \"%s\"",
+                    kw_quote(column->name).text);
+    }
+}
+
 static kw_status select_columns(curve_table *t)
 {
+    select_controls(t);
+    if (t->reading->options.layout == KW_LAYOUT_CONTROLS)
+        return t->control_count > 0
+                   ? KW_OK
+                   : KW_FAIL_AT(t->reading->error, t->table->text, t->table->rows[0].line,
+                                "no header above this line names a control, such as tension");
     t->corners = column_named(t->table, "corner|corners|sharp");
     t->selection.columns[WEIGHT] = column_named(t->table, "w|weight|weights");
     if (t->reading->options.columns)
@@ -126,36 +164,63 @@ static kw_status read_row(const curve_table *t, kw_index r, kw_vec3 *point, doub
                  : KW_OK;
 }
 
-kw_status kw_table_as_curve(const kw_reading *reading, const kw_table *table)
+static kw_points part_of(const kw_points *all, size_t first)
 {
-    curve_table t = {reading, table, {{-1, -1, -1, -1}}, -1, 1};
-    KW_TRY(select_columns(&t));
-    kw_input *input = reading->input;
+    return (kw_points){all->points + first,
+                       all->weights ? all->weights + first : NULL,
+                       0,
+                       all->corners ? all->corners + first : NULL,
+                       all->controls ? all->controls + first : NULL,
+                       all->lines + first};
+}
+
+static kw_status read_rows(const curve_table *t, kw_control *controls)
+{
+    const kw_table *table = t->table;
+    kw_input *input = t->reading->input;
     kw_vec3 *points = KW_TAKE(&input->arena, kw_vec3, table->height);
     double *weights = KW_TAKE(&input->arena, double, table->height);
     bool *corners = KW_TAKE(&input->arena, bool, table->height);
+    size_t *lines = KW_TAKE(&input->arena, size_t, table->height);
     input->blocks = KW_TAKE(&input->arena, kw_points, table->height);
     if (input->arena.failed)
-        return KW_OUT_OF_MEMORY(reading->error);
-    const bool weighted = t.selection.columns[WEIGHT] >= 0;
-    size_t count = 0;
+        return KW_OUT_OF_MEMORY(t->reading->error);
+    input->points = (kw_points){points,   t->selection.columns[WEIGHT] >= 0 ? weights : NULL,
+                                0,        t->corners >= 0 ? corners : NULL,
+                                controls, lines};
     for (kw_index r = 0; r < table->height; r++) {
         if (table->rows[r].empty)
             continue;
-        KW_TRY(read_row(&t, r, &points[count], &weights[count], &corners[count]));
-        if (count == 0 || table->rows[r].after_gap || table->rows[r - 1].empty)
-            input->blocks[input->block_count++] =
-                (kw_points){points + count, weighted ? weights + count : NULL, 0,
-                            t.corners >= 0 ? corners + count : NULL};
+        const size_t k = input->points.count++;
+        KW_TRY(read_row(t, r, &points[k], &weights[k], &corners[k]));
+        lines[k] = (size_t)table->rows[r].line;
+        if (controls)
+            controls[k] = controls[r];
+        if (k == 0 || table->rows[r].after_gap || table->rows[r - 1].empty)
+            input->blocks[input->block_count++] = part_of(&input->points, k);
         input->blocks[input->block_count - 1].count++;
-        count++;
     }
-    input->points = input->blocks[0];
-    input->points.count = count;
+    return KW_OK;
+}
+
+kw_status kw_table_as_curve(const kw_reading *reading, const kw_table *table)
+{
+    kw_input *input = reading->input;
+    curve_table t = {
+        reading, table, {{-1, -1, -1, -1}}, -1, 1, KW_TAKE(&input->arena, bool, table->width), 0};
+    KW_TRY(t.controls ? select_columns(&t) : KW_OUT_OF_MEMORY(reading->error));
+    note_unused(&t);
+    const kw_index *columns = t.selection.columns;
+    kw_control *controls =
+        t.control_count > 0 ? KW_TAKE(&input->arena, kw_control, table->height) : NULL;
+    if (controls)
+        KW_TRY(kw_table_read_controls(table, t.controls, columns[Y] < 0 ? Z : Y, controls,
+                                      reading->error));
+    KW_TRY(read_rows(&t, controls));
     if (t.x_scale != 1)
         kw_note(&input->notes, "the diameters were halved to give radii");
-    kw_input_describe(input, KW_INPUT_POINTS, "table of %zu points %s", count,
-                      t.selection.columns[Z] >= 0 && t.selection.columns[Y] >= 0 ? "in space"
-                                                                                 : "in a plane");
+    kw_input_describe(input, KW_INPUT_POINTS, "table of %zu points %s%s", input->points.count,
+                      columns[Z] >= 0 && columns[Y] >= 0 ? "in space" : "in a plane",
+                      controls ? ", with controls" : "");
     return KW_OK;
 }

@@ -51,7 +51,7 @@ char kw_guess_separator(const kw_text *text, kw_census *typical)
     char chosen = ' ';
     kw_index best = 0;
     *typical = (kw_census){0};
-    for (const char *separator = "\t;,| "; *separator; separator++) {
+    for (const char *separator = KW_SEPARATORS; *separator; separator++) {
         kw_census census;
         const kw_index score = score_separator(text, *separator, &census);
         if (score > best) {

@@ -1,6 +1,8 @@
 // Deciding what a table holds, and in which columns.
 #include "io/table_layout.h"
 
+#include "io/table_controls.h"
+
 #include <stdio.h>
 
 // With no names to go by, a table wider than this is a matrix, and so is a nearly square one.
@@ -168,7 +170,9 @@ static kw_status interpret(const kw_reading *reading, const kw_table *table)
 kw_status kw_read_table(const kw_reading *reading)
 {
     kw_table table;
-    kw_status status = kw_table_read(&table, reading->text, reading->error);
+    kw_status status = kw_table_read(
+        &table, reading->text,
+        reading->options.layout >= KW_LAYOUT_CURVE ? kw_is_optional_column : NULL, reading->error);
     if (status == KW_OK)
         status = interpret(reading, &table);
     kw_table_free(&table);

@@ -73,7 +73,7 @@ kw_status kw_table_as_matrix(const kw_reading *reading, const kw_table *table)
     }
     for (kw_index i = 0; i < columns; i++)
         x[i] = axes ? kw_table_at(table, 0, left + i) : (double)i;
-    input->grid = (kw_grid){{(size_t)columns, (size_t)rows}, heights, x, y, NULL};
+    input->grid = (kw_grid){{(size_t)columns, (size_t)rows}, heights, .x = x, .y = y};
     kw_input_describe(input, KW_INPUT_GRID, "matrix of %td x %td heights, %s", columns, rows,
                       axes ? "x in the first row and y in the first column"
                            : "x = column and y = row");

@@ -38,11 +38,6 @@ kw_status kw_spline_stack(kw_spline *curves, kw_index count, kw_spline *rows, kw
 kw_status kw_spline_revolve(const kw_spline *profile, kw_axis axis, double angle, kw_spline *result,
                             kw_error *error);
 
-static inline kw_vec3 *kw_spline_last(const kw_spline *curve)
-{
-    return &curve->points[kw_spline_point_count(curve) - 1];
-}
-
 static inline double kw_spline_size(const kw_spline *spline)
 {
     return kw_box_diagonal(kw_spline_hull(spline));

@@ -83,12 +83,13 @@ kw_status kw_design_copy(const kw_design *design, kw_design **copy, kw_error *er
     const kw_points *given = &design->profile;
     made->profile =
         (kw_points){duplicate(given->points, given->count, sizeof(kw_vec3)), NULL, given->count,
-                    duplicate(given->corners, given->count, sizeof(bool))};
+                    duplicate(given->corners, given->count, sizeof(bool)),
+                    .controls = duplicate(given->controls, given->count, sizeof(kw_control))};
     kw_curve *curve = NULL;
     const bool copied = !design->curve || kw_curve_copy(design->curve, &curve, error) == KW_OK;
     made->curve = curve;
     if (copied && !given->points == !made->profile.points &&
-        !given->corners == !made->profile.corners)
+        !given->corners == !made->profile.corners && !given->controls == !made->profile.controls)
         return KW_OK;
     kw_design_destroy(made);
     *copy = NULL;
@@ -101,6 +102,7 @@ void kw_design_destroy(kw_design *design)
         return;
     free((void *)design->profile.points);
     free((void *)design->profile.corners);
+    free((void *)design->profile.controls);
     kw_curve_destroy((kw_curve *)design->curve);
     free(design);
 }

@@ -83,7 +83,7 @@ static kw_index count_faults(const network *n, kw_index seed, kw_index blamed[2]
     return crossers < 2 || crossers > n->count - 2 ? faults + n->count * n->count : faults;
 }
 
-static kw_status choose_families(const network *n, kw_family families[2])
+static kw_status choose_families(const network *n, kw_curve_family families[2])
 {
     kw_index seed = 0, blamed[2], fewest = count_faults(n, 0, blamed);
     for (kw_index k = 1; k < n->count && fewest > 0; k++) {
@@ -97,14 +97,14 @@ static kw_status choose_families(const network *n, kw_family families[2])
         return KW_FAIL(n->build->error, KW_ERROR_DATA,
                        "the curves do not form two directions of at least two curves each");
     for (kw_index k = 0; k < n->count; k++) {
-        kw_family *family = &families[meeting_of(n, seed, k)->count > 0];
+        kw_curve_family *family = &families[meeting_of(n, seed, k)->count > 0];
         family->members[family->count++] = k;
     }
     return KW_OK;
 }
 
 // In the order in which they cross one curve of the other family.
-static void sort_members(const network *n, const kw_family *family, kw_index along)
+static void sort_members(const network *n, const kw_curve_family *family, kw_index along)
 {
     kw_index *m = family->members;
     for (kw_index k = 1; k < family->count; k++)
@@ -137,7 +137,7 @@ static kw_status cut_to_crossings(kw_spline *curve, double *t, kw_index count, b
     return KW_OK;
 }
 
-static bool runs_backwards(const network *n, const kw_family *family, kw_index index,
+static bool runs_backwards(const network *n, const kw_curve_family *family, kw_index index,
                            const double *t)
 {
     if (!family->closed)
@@ -148,7 +148,7 @@ static bool runs_backwards(const network *n, const kw_family *family, kw_index i
                   kw_polyline_area(&n->lines[family->members[index]])) < 0;
 }
 
-static kw_status arrange(const network *n, kw_family *family, const kw_family *other)
+static kw_status arrange(const network *n, kw_curve_family *family, const kw_curve_family *other)
 {
     family->closed = true;
     for (kw_index k = 0; k < family->count; k++)
@@ -174,14 +174,14 @@ static kw_status arrange(const network *n, kw_family *family, const kw_family *o
 }
 
 // The first curve and a point opposite it are one family, and the two other sides are the other.
-static kw_status arrange_triangle(const network *n, kw_family families[2])
+static kw_status arrange_triangle(const network *n, kw_curve_family families[2])
 {
     const kw_index ends[3][2] = {{1, 2}, {0, 2}, {0, 1}};
     for (kw_index k = 0; k < 3; k++)
         if (meeting_of(n, k, (k + 1) % 3)->count != 1)
             return refuse_pair(n, k, (k + 1) % 3);
     for (kw_index k = 0; k < 3; k++) {
-        kw_family *family = &families[k > 0];
+        kw_curve_family *family = &families[k > 0];
         double t[2] = {meeting_of(n, k, ends[k][0])->t[0], meeting_of(n, k, ends[k][1])->t[0]};
         if (fabs(t[0] - t[1]) < 1e-6)
             return KW_FAIL(n->build->error, KW_ERROR_DATA,
@@ -195,16 +195,17 @@ static kw_status arrange_triangle(const network *n, kw_family families[2])
 }
 
 kw_status kw_network_find(kw_build *build, const kw_curve_list *list, kw_spline *curves,
-                          kw_family families[2])
+                          kw_curve_family families[2])
 {
     network n = {.build = build, .list = list, .curves = curves, .count = (kw_index)list->count};
     if (n.count > MOST_CURVES)
         return KW_FAIL(build->error, KW_ERROR_LIMIT,
                        "there are %td curves; a network takes at most %d", n.count, MOST_CURVES);
     for (int d = 0; d < 2; d++)
-        families[d] = (kw_family){.members = KW_TAKE(&build->arena, kw_index, n.count),
-                                  .curves = kw_spline_take(&build->arena, n.count),
-                                  .crossings = KW_TAKE(&build->arena, double, (n.count * n.count))};
+        families[d] =
+            (kw_curve_family){.members = KW_TAKE(&build->arena, kw_index, n.count),
+                              .curves = kw_spline_take(&build->arena, n.count),
+                              .crossings = KW_TAKE(&build->arena, double, (n.count * n.count))};
     KW_TRY(find_meetings(&n));
     if (n.count == 3)
         return arrange_triangle(&n, families);

@@ -22,7 +22,7 @@ static void add_share(blend *sum, double share, const kw_spline *curve, kw_index
 
 // Blending control points at their Greville abscissae gives the exact patch of polynomial curves.
 // Rational ones are still met exactly.
-static blend coons_point(const kw_family sides[2], const kw_index at[2])
+static blend coons_point(const kw_curve_family sides[2], const kw_index at[2])
 {
     blend sum = {{0, 0, 0}, 0};
     const double u = kw_basis_greville(&sides[KW_U].curves->basis[0], at[KW_U]);
@@ -38,7 +38,7 @@ static blend coons_point(const kw_family sides[2], const kw_index at[2])
     return sum;
 }
 
-static kw_status coons(kw_build *b, const kw_family sides[2])
+static kw_status coons(kw_build *b, const kw_curve_family sides[2])
 {
     bool rational = false;
     for (int d = 0; d < 2; d++) {
@@ -64,7 +64,7 @@ static kw_status coons(kw_build *b, const kw_family sides[2])
 
 // A family whose curves all reach crossing k at the parameter stops.t[k].
 typedef struct paced_family {
-    const kw_family *family;
+    const kw_curve_family *family;
     kw_stops stops;
     kw_spline *net; // u runs along the curves, and each column is one of them
 } paced_family;
@@ -95,7 +95,8 @@ static void curves_at(const void *context, double t, kw_vec3 *row)
     }
 }
 
-static kw_status pace_family(kw_build *b, const kw_family *family, double size, paced_family *p)
+static kw_status pace_family(kw_build *b, const kw_curve_family *family, double size,
+                             paced_family *p)
 {
     *p = (paced_family){family,
                         {KW_TAKE(&b->arena, double, family->stop_count), family->stop_count},
@@ -162,7 +163,7 @@ static kw_status gordon(kw_build *b, const paced_family *u, const paced_family *
 }
 
 // Curves that miss each other cannot both be met.
-static void measure(kw_build *b, const kw_family families[2], const paced_family *paced)
+static void measure(kw_build *b, const kw_curve_family families[2], const paced_family *paced)
 {
     enum { SAMPLES = 64 };
     const kw_interval whole[2] = {{0, 1}, {0, 1}};
@@ -207,7 +208,7 @@ static void note_fold(kw_build *b)
 static kw_status fill(kw_build *b, const kw_curve_list *list)
 {
     kw_spline *curves;
-    kw_family families[2];
+    kw_curve_family families[2];
     KW_TRY(kw_build_copy(b, list, &curves));
     KW_TRY(kw_network_find(b, list, curves, families));
     if (list->count <= 4 && !families[0].closed && !families[1].closed) {

@@ -177,8 +177,8 @@ static kw_status fit(kw_fit_job *job, const kw_points *points)
     return KW_OK;
 }
 
-kw_status kw_fit_curve(const kw_points *points, const kw_fit_options *options, kw_curve **curve,
-                       kw_fit_report *report, kw_error *error)
+kw_status kw_fit_plain_curve(const kw_points *points, const kw_fit_options *options,
+                             kw_curve **curve, kw_fit_report *report, kw_error *error)
 {
     *curve = NULL;
     kw_fit_job job;

@@ -2,7 +2,7 @@
 #include "points/footprint.h"
 #include "points/scattered.h"
 
-// The bending penalty does not separate into two passes, so heights are fitted as points.
+// The bending penalty and a bound do not separate into two passes, so heights are fitted as points.
 static kw_status fit_smoothly(kw_fit_job *job, const kw_samples *samples)
 {
     kw_vec3 *points = KW_TAKE(&job->arena, kw_vec3, (kw_index)job->report.points);
@@ -19,8 +19,8 @@ static kw_status fit_smoothly(kw_fit_job *job, const kw_samples *samples)
     return kw_fit_heights(job, &(kw_points){.points = points, .count = count});
 }
 
-kw_status kw_fit_grid(const kw_grid *grid, const kw_fit_options *options, kw_surface **surface,
-                      kw_fit_report *report, kw_error *error)
+kw_status kw_fit_plain_grid(const kw_grid *grid, const kw_fit_options *options,
+                            kw_surface **surface, kw_fit_report *report, kw_error *error)
 {
     kw_fit_job job;
     kw_samples samples;
@@ -30,8 +30,9 @@ kw_status kw_fit_grid(const kw_grid *grid, const kw_fit_options *options, kw_sur
     if (status == KW_OK && job.options.trim && job.report.missing > 0)
         status = kw_trim_to_samples(&job, &samples);
     if (status == KW_OK) {
-        const bool smooth = kw_fit_asks_smoothing(&job.options) && grid->heights &&
-                            !job.options.ends[KW_U] && !job.options.ends[KW_V];
+        const bool smooth =
+            (kw_fit_asks_smoothing(&job.options) || job.options.shape) && grid->heights &&
+            (job.options.shape || (!job.options.ends[KW_U] && !job.options.ends[KW_V]));
         status = smooth ? fit_smoothly(&job, &samples) : kw_fit_samples(&job, &samples);
     }
     return kw_fit_end(&job, status, surface, report);

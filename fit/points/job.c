@@ -3,6 +3,8 @@
 #include "spline/search.h"
 #include "spline/trim.h"
 
+#include <stdio.h>
+
 static void describe_result(kw_fit_job *job)
 {
     for (int d = 0; d < 2; d++) {
@@ -109,4 +111,14 @@ void kw_note_swing(kw_notes *notes, const kw_spline *spline, kw_box data, const 
                 "the shape swings %.3g beyond its %s; more %s, or straight pieces between them, "
                 "would hold it in",
                 swing, what, what);
+}
+
+kw_row_name kw_name_row(const kw_points *points, kw_index index)
+{
+    kw_row_name name;
+    snprintf(name.text, sizeof name.text, "row %td", index + 1);
+    if (points->lines)
+        snprintf(name.text, sizeof name.text, "row %td (line %zu)", index + 1,
+                 points->lines[index]);
+    return name;
 }

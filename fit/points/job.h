@@ -33,6 +33,42 @@ enum { KW_DATA_ORDERED = 1, KW_DATA_HEIGHTS = 2, KW_DATA_CLOUD = 4 };
 /// Refuses the options that have no meaning for data with these bits.
 kw_status kw_fit_check_kind(const kw_fit_job *job, unsigned kind);
 
+/// kw_fit_curve and kw_fit_grid for B-splines with no controls.
+kw_status kw_fit_plain_curve(const kw_points *points, const kw_fit_options *options,
+                             kw_curve **curve, kw_fit_report *report, kw_error *error);
+kw_status kw_fit_plain_grid(const kw_grid *grid, const kw_fit_options *options,
+                            kw_surface **surface, kw_fit_report *report, kw_error *error);
+
+bool kw_control_is_plain(const kw_control *control);
+
+/// Whether its piece is an arc, an ellipse, a conic or a spiral, by name or by its other controls.
+static inline bool kw_control_is_curved(const kw_control *c)
+{
+    return c->piece > KW_PIECE_LINE || c->arc_radius != 0 || c->conic_weight != 0 || c->has_via ||
+           c->has_centre;
+}
+
+/// Such as "row 5 (line 7)", counting from 1.
+typedef struct kw_row_name {
+    char text[64];
+} kw_row_name;
+
+kw_row_name kw_name_row(const kw_points *points, kw_index index);
+
+/// The least value that KW_SHAPE_POSITIVE allows at x.
+static inline double kw_fit_floor(const kw_fit_options *options, double x)
+{
+    return options->above[0] + options->above[1] * x;
+}
+
+/// Whether the value is under that floor by more than the floor's rounding.
+static inline bool kw_fit_is_under(const kw_fit_options *options, double x, double value)
+{
+    const double slope = fabs(options->above[1] * x);
+    return value <
+           kw_fit_floor(options, x) - (slope > 0 ? 4e-16 * (slope + fabs(options->above[0])) : 0);
+}
+
 static inline bool kw_fit_asks_smoothing(const kw_fit_options *options)
 {
     return options->smoothing > 0 || options->smoothing == KW_SMOOTH_AUTO;

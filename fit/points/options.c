@@ -56,6 +56,30 @@ static bool measures_steps(const kw_fit_options *o, int d)
            o->parameters[d] != KW_PARAMETERS_X;
 }
 
+bool kw_control_is_plain(const kw_control *c)
+{
+    return c->tension == 0 && c->bias == 0 && c->continuity == 0 && kw_length(c->tangent) == 0 &&
+           c->piece == KW_PIECE_CUBIC && c->piece_tension == 0 && c->piece_bias == 0 &&
+           c->stiffness == 0 && c->arc_radius == 0 && c->conic_weight == 0 &&
+           kw_length(c->axis) == 0 && !c->has_via && !c->has_centre;
+}
+
+static const char *clash_of_shapes(const kw_fit_options *o)
+{
+    if ((unsigned)o->family > KW_FAMILY_POLYGON || (unsigned)o->slopes > KW_SLOPES_HARMONIC ||
+        o->shape >= 2 * KW_SHAPE_PIECEWISE || !kw_in_range(o->above[0]) ||
+        !kw_in_range(o->above[1]))
+        return "family, shape, slopes or above is out of range";
+    if ((o->above[0] != 0 || o->above[1] != 0) && !(o->shape & KW_SHAPE_POSITIVE))
+        return "a line to stay above goes with the shape positive";
+    if ((o->slopes || o->polynomial) && !o->shape)
+        return "slope estimates and polynomial forms are for keeping a shape";
+    if (o->polynomial && o->shape != KW_SHAPE_POSITIVE && o->shape != KW_SHAPE_MONOTONE &&
+        o->shape != KW_SHAPE_PIECEWISE)
+        return "a polynomial form keeps just one shape, and cannot keep a curve convex";
+    return clash_in(o, KW_U) ? clash_in(o, KW_U) : clash_in(o, KW_V);
+}
+
 static const char *clash(const kw_fit_options *o)
 {
     if ((unsigned)o->norm > KW_NORM_LINF || (unsigned)o->rational > KW_RATIONAL_ALGEBRAIC ||
@@ -69,7 +93,7 @@ static const char *clash(const kw_fit_options *o)
         return "an exponent is for centripetal parameters";
     if (o->metric == KW_METRIC_AFFINE && !measures_steps(o, KW_U) && !measures_steps(o, KW_V))
         return "these parameters measure no distance, so a metric cannot change them";
-    return clash_in(o, KW_U) ? clash_in(o, KW_U) : clash_in(o, KW_V);
+    return clash_of_shapes(o);
 }
 
 static kw_status refuse(const char *reason, kw_error *error)
@@ -142,9 +166,28 @@ static const char *misfit_of_heights(const kw_fit_job *job)
     return NULL;
 }
 
+static const char *misfit_of_shapes(const kw_fit_job *job, unsigned kind)
+{
+    const kw_fit_options *o = &job->options;
+    if (!(kind & KW_DATA_ORDERED) && (o->family || !kw_control_is_plain(&o->control)))
+        return "local splines, control polygons and their controls need ordered points or a grid";
+    if (!o->shape || (job->is_curve && kind & KW_DATA_ORDERED))
+        return NULL;
+    if (!(kind & KW_DATA_HEIGHTS))
+        return "a shape can be kept by a curve through ordered points, or by heights";
+    if (o->slopes || o->polynomial)
+        return "slope estimates and polynomial forms are for curves";
+    if (o->shape & (KW_SHAPE_CONVEX | KW_SHAPE_PIECEWISE))
+        return "heights can be kept positive or monotone";
+    if (o->shape & KW_SHAPE_MONOTONE && !(kind & KW_DATA_ORDERED))
+        return "only a grid that is interpolated can be kept monotone";
+    return o->norm != KW_NORM_L2 ? "heights can be kept positive only in least squares" : NULL;
+}
+
 kw_status kw_fit_check_kind(const kw_fit_job *job, unsigned kind)
 {
     const kw_fit_options *o = &job->options;
+    KW_TRY(refuse(misfit_of_shapes(job, kind), job->error));
     if (!(kind & KW_DATA_CLOUD) && (o->seed != KW_SEED_AUTO || o->seed_surface))
         return refuse("a seed is for a cloud", job->error);
     if (!(kind & KW_DATA_ORDERED) && (o->ends[KW_U] || o->ends[KW_V]))

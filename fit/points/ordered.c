@@ -53,6 +53,7 @@ static void merge_repeats(kw_fit_job *job, const kw_points *given, double size, 
         double *sum = &o->weights[o->count - 1];
         *sum = job->options.norm == KW_NORM_LINF ? kw_greater(*sum, weight) : *sum + weight;
         parameters[o->count - 1] = own.count > 0 ? own.values[k] : given->points[k].x;
+        o->sources[o->count - 1] = (kw_index)k;
         o->corners[o->count - 1] |= given->corners && given->corners[k];
         job->report.points++;
     }
@@ -99,8 +100,22 @@ static kw_vec3 step_from(const kw_ordered *o, kw_index k, int direction, double 
     return step;
 }
 
+// Whether the controls say how the curve turns at point k.
+static bool is_designed(const kw_fit_job *job, const kw_points *given, const kw_ordered *o,
+                        kw_index k)
+{
+    const kw_fit_options *options = &job->options;
+    if (options->family == KW_FAMILY_POLYGON || options->control.tension != 0 ||
+        kw_control_is_curved(&options->control))
+        return true;
+    const kw_control *own = given->controls ? given->controls + o->sources[k] : NULL;
+    return own &&
+           (own->tension != 0 || kw_length(own->tangent) > 0 || kw_control_is_curved(own) ||
+            kw_control_is_curved(given->controls + o->sources[(k + o->count - 1) % o->count]));
+}
+
 // Noise and pixel steps turn sharply too, so a corner must also turn when seen from farther off.
-static void find_corners(kw_fit_job *job, const kw_ordered *o)
+static void find_corners(kw_fit_job *job, const kw_points *given, const kw_ordered *o)
 {
     const double widest = M_PI - kw_radians(job->options.corner_angle) + 1e-12;
     double length = 0;
@@ -110,7 +125,8 @@ static void find_corners(kw_fit_job *job, const kw_ordered *o)
         kw_greater(3 * job->options.tolerance, o->count > 100 ? 6 * length / (double)o->count : 0);
     kw_index found = 0;
     for (kw_index k = !o->closed; job->options.corner_angle > 0 && k < o->count - !o->closed; k++)
-        if (!o->corners[k] && kw_angle(step_from(o, k, -1, 0), step_from(o, k, 1, 0)) <= widest &&
+        if (!o->corners[k] && !is_designed(job, given, o, k) &&
+            kw_angle(step_from(o, k, -1, 0), step_from(o, k, 1, 0)) <= widest &&
             kw_angle(step_from(o, k, -1, reach), step_from(o, k, 1, reach)) <= widest) {
             o->corners[k] = true;
             found++;
@@ -126,12 +142,18 @@ static kw_status start_at_corner(const kw_fit_job *job, kw_ordered *o)
     memcpy(o->points + o->count, o->points, kw_bytes(o->count, sizeof *o->points));
     memcpy(o->weights + o->count, o->weights, kw_bytes(o->count, sizeof *o->weights));
     memcpy(o->corners + o->count, o->corners, kw_bytes(o->count, sizeof *o->corners));
+    memcpy(o->sources + o->count, o->sources, kw_bytes(o->count, sizeof *o->sources));
     kw_index first = 0;
     while (first < o->count && !o->corners[first])
         first++;
     first %= o->count;
-    *o = (kw_ordered){o->count,           o->points + first, o->weights + first,
-                      o->corners + first, o->parameters,     true};
+    *o = (kw_ordered){o->count,
+                      o->points + first,
+                      o->weights + first,
+                      o->corners + first,
+                      o->sources + first,
+                      o->parameters,
+                      true};
     if (first > 0 && o->parameters.count > 0)
         return KW_FAIL(job->error, KW_ERROR_ARGUMENT,
                        "with given parameters, a closed curve with corners must start at one");
@@ -161,7 +183,8 @@ kw_status kw_ordered_prepare(kw_fit_job *job, const kw_points *given, kw_ordered
     double *parameters = KW_TAKE(&job->arena, double, (kw_index)given->count + 1);
     *ordered = (kw_ordered){.points = KW_TAKE(&job->arena, kw_vec3, room),
                             .weights = KW_TAKE(&job->arena, double, room),
-                            .corners = KW_TAKE(&job->arena, bool, room)};
+                            .corners = KW_TAKE(&job->arena, bool, room),
+                            .sources = KW_TAKE(&job->arena, kw_index, room)};
     if (job->arena.failed)
         return KW_OUT_OF_MEMORY(job->error);
     merge_repeats(job, given, size, parameters, ordered);
@@ -175,6 +198,6 @@ kw_status kw_ordered_prepare(kw_fit_job *job, const kw_points *given, kw_ordered
         return KW_FAIL(job->error, KW_ERROR_ARGUMENT, "the curve needs %zu parameters%s, not %zu",
                        needed, ordered->closed ? ", the last for closing it" : "",
                        ordered->parameters.count);
-    find_corners(job, ordered);
+    find_corners(job, given, ordered);
     return ordered->closed ? start_at_corner(job, ordered) : KW_OK;
 }

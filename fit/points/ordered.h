@@ -8,6 +8,7 @@ typedef struct kw_ordered {
     kw_vec3 *points; // if closed, one more: the first again
     double *weights;
     bool *corners;
+    kw_index *sources;     // among the given points; of repeats, the last
     kw_numbers parameters; // if they are given, or are x; one more if it is closed
     bool closed;           // then the first point is a corner, if any is
 } kw_ordered;

@@ -49,6 +49,16 @@ static inline kw_vec3 kw_grid_point(const kw_grid *grid, int direction, kw_index
     return grid->points[direction == KW_U ? row * columns + column : column * columns + row];
 }
 
+/// A sample in order, with its x and y if it is a height.
+static inline kw_vec3 kw_samples_point(const kw_samples *s, kw_index i, kw_index j)
+{
+    const double first = *kw_plane_at(&s->planes[0], i, j);
+    return s->plane_count == 1
+               ? (kw_vec3){s->along[KW_U].parameters[i], s->along[KW_V].parameters[j], first}
+               : (kw_vec3){first, *kw_plane_at(&s->planes[1], i, j),
+                           *kw_plane_at(&s->planes[2], i, j)};
+}
+
 static inline bool kw_point_is_missing(kw_vec3 point)
 {
     return isnan(point.x + point.y + point.z);

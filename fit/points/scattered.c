@@ -55,6 +55,34 @@ static kw_status solve(kw_fit_job *job, kw_sites *sites)
     return status;
 }
 
+// The net and the smoothing are chosen first, without the bound.
+static kw_status solve_above_floor(kw_fit_job *job, const kw_sites *sites, kw_smoother *smoother)
+{
+    KW_TRY(kw_smoother_prepare(smoother, sites, job->result.basis,
+                               job->aspect > 0 ? job->aspect : kw_sites_aspect(sites), job->error));
+    smoother->tension = job->report.tension;
+    KW_TRY(kw_smoother_solve(smoother, job->report.smoothing, job->error));
+    KW_TRY(kw_smoother_lift(smoother, job));
+    return kw_smoother_keep(smoother, job->report.smoothing, job);
+}
+
+static kw_status check_positive(const kw_fit_job *job, const kw_points *points)
+{
+    if (job->options.tolerance > 0 &&
+        (kw_fit_asks_knots(&job->options, KW_U) || kw_fit_asks_knots(&job->options, KW_V)))
+        return KW_FAIL(job->error, KW_ERROR_ARGUMENT,
+                       "to keep a shape within a tolerance, the knots must be free");
+    for (const kw_vec3 *p = points->points; p < points->points + points->count; p++)
+        if (kw_fit_is_under(&job->options, p->x, p->z) &&
+            (!points->weights || points->weights[p - points->points] > 0))
+            return KW_FAIL(
+                job->error, KW_ERROR_DATA,
+                "the data is not positive: %s, at x = %.9g, y = %.9g, is %.9g, which is below %.9g",
+                kw_name_row(points, p - points->points).text, p->x, p->y, p->z,
+                kw_fit_floor(&job->options, p->x));
+    return KW_OK;
+}
+
 // Puts the trend back, then measures the finished surface against the caller's own heights.
 static void finish(kw_fit_job *job, const kw_points *points, kw_sites *sites)
 {
@@ -62,6 +90,9 @@ static void finish(kw_fit_job *job, const kw_points *points, kw_sites *sites)
     kw_spline_make_graph(result);
     for (kw_index k = 0; k < kw_spline_point_count(result); k++)
         result->points[k].z += kw_trend_at(&sites->trend, result->points[k].x, result->points[k].y);
+    for (kw_index k = 0; k < kw_spline_point_count(result) && job->options.shape; k++)
+        result->points[k].z =
+            kw_greater(result->points[k].z, kw_fit_floor(&job->options, result->points[k].x));
     kw_site *site = sites->at;
     for (size_t k = 0; k < points->count; k++)
         if (!points->weights || points->weights[k] > 0)
@@ -84,7 +115,14 @@ kw_status kw_fit_heights(kw_fit_job *job, const kw_points *points)
     }
     kw_sites sites;
     KW_TRY(kw_sites_prepare(job, points, &sites));
+    KW_TRY(job->options.shape ? check_positive(job, points) : KW_OK);
     KW_TRY(solve(job, &sites));
+    if (job->options.shape && job->options.tolerance == 0) {
+        kw_smoother smoother;
+        const kw_status status = solve_above_floor(job, &sites, &smoother);
+        kw_smoother_free(&smoother);
+        KW_TRY(status);
+    }
     finish(job, points, &sites);
     return KW_OK;
 }

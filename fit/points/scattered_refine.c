@@ -31,6 +31,10 @@ static kw_status solve_round(const refinement *r, kw_smoother *smoother)
     const double own_tension = job->options.smoothing >= 0 ? 0 : 0.1 * (double)r->sites->count;
     smoother->tension = job->options.tension >= 0 ? job->options.tension : own_tension;
     KW_TRY(kw_smoother_solve(smoother, smoothing, job->error));
+    // The bound takes many solves, so it waits until the tolerance is in sight.
+    if (job->options.shape &&
+        kw_sites_measure(r->sites, &smoother->spline, NULL).largest <= 1.2 * job->options.tolerance)
+        KW_TRY(kw_smoother_lift(smoother, job));
     return kw_smoother_keep(smoother, smoothing, job);
 }
 

@@ -33,6 +33,9 @@ void kw_smoother_free(kw_smoother *smoother);
 /// KW_ERROR_DATA if the data does not settle every control point, which takes too little smoothing.
 kw_status kw_smoother_solve(kw_smoother *smoother, double smoothing, kw_error *error);
 
+/// After a solve, finds the best solution whose control points are not under the options' floor.
+kw_status kw_smoother_lift(kw_smoother *smoother, const kw_fit_job *job);
+
 /// The smoothing at which data and bending weigh about the same on one control point.
 double kw_smoother_balance(const kw_smoother *smoother);
 

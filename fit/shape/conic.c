@@ -34,6 +34,42 @@ kw_status kw_spline_ellipse(kw_vec3 centre, kw_vec3 first, kw_vec3 second, doubl
     return KW_OK;
 }
 
+kw_status kw_spline_conic(kw_vec3 start, kw_vec3 apex, kw_vec3 end, double weight, kw_spline *conic,
+                          kw_error *error)
+{
+    KW_TRY(kw_spline_allocate_curve(&(kw_basis){2, 3, (double[]){0, 0, 0, 1, 1, 1}}, true, conic,
+                                    error));
+    for (int k = 0; k < 3; k++) {
+        conic->points[k] = k == 0 ? start : k == 1 ? apex : end;
+        conic->weights[k] = k == 1 ? weight : 1;
+    }
+    return KW_OK;
+}
+
+double kw_roundest_weight(kw_vec3 start, kw_vec3 apex, kw_vec3 end)
+{
+    return kw_distance(start, end) / M_SQRT2 /
+           hypot(kw_distance(start, apex), kw_distance(end, apex));
+}
+
+// A flat arc is made without its centre, which is far away.
+kw_status kw_spline_arc(kw_vec3 start, kw_vec3 tangent, kw_vec3 end, kw_spline *arc,
+                        kw_error *error)
+{
+    const kw_vec3 chord = kw_sub(end, start);
+    const double angle = kw_angle(tangent, chord), half = kw_length(chord) / 2;
+    if (angle <= M_PI / 4)
+        return kw_spline_conic(start, kw_add_scaled(start, half / cos(angle), tangent), end,
+                               cos(angle), arc, error);
+    const double radius = half / sin(angle);
+    const kw_vec3 inward = kw_scale(radius, kw_normalize(kw_reject(chord, tangent)));
+    KW_TRY(kw_spline_ellipse(kw_add(start, inward), kw_scale(-1, inward), kw_scale(radius, tangent),
+                             angle * 360 / M_PI, arc, error));
+    arc->points[0] = start;
+    arc->points[arc->basis[KW_U].count - 1] = end;
+    return KW_OK;
+}
+
 static kw_status check_points(kw_vec3 a, kw_vec3 b, kw_vec3 c, kw_curve **curve, kw_error *error)
 {
     *curve = NULL;
@@ -95,8 +131,7 @@ kw_status kw_curve_conic(kw_vec3 start, kw_vec3 apex, kw_vec3 end, double weight
     if (kw_distance(start, end) == 0)
         return KW_FAIL(error, KW_ERROR_DATA, "the ends of a conic must differ");
     if (weight == 0)
-        weight = kw_distance(start, end) / M_SQRT2 /
-                 hypot(kw_distance(start, apex), kw_distance(end, apex));
+        weight = kw_roundest_weight(start, apex, end);
     const kw_curve_def def = {2, 3, (const double[]){0, 0, 0, 1, 1, 1},
                               (const kw_vec3[]){start, apex, end}, (const double[]){1, weight, 1}};
     return kw_curve_create(&def, curve, error);

@@ -47,6 +47,11 @@ static inline double kw_spline_weight(const kw_spline *spline, kw_index index)
     return spline->weights ? spline->weights[index] : 1;
 }
 
+static inline kw_vec3 *kw_spline_last(const kw_spline *curve)
+{
+    return &curve->points[kw_spline_point_count(curve) - 1];
+}
+
 // A function that makes a spline leaves nothing to free when it fails.
 
 /// Copies the bases, and leaves the points and weights at zero.

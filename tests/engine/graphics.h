@@ -72,7 +72,8 @@ static inline kw_surface *hills(size_t size, kw_vec3 corner)
                                     sin(40 * step * (double)i) * sin(31 * step * (double)j);
     }
     kw_surface *surface;
-    OK(kw_fit_grid(&(kw_grid){{size, size}, heights, x, y, NULL}, NULL, &surface, NULL, &failure));
+    OK(kw_fit_grid(&(kw_grid){{size, size}, heights, .x = x, .y = y}, NULL, &surface, NULL,
+                   &failure));
     return keep_surface(surface);
 }
 

@@ -11,7 +11,8 @@ static kw_surface *graph(double xx, double yy, double x)
     for (int k = 0; k < 9; k++)
         heights[k] = (xx * axis[k / 3] + x) * axis[k / 3] + yy * axis[k % 3] * axis[k % 3];
     kw_surface *surface;
-    OK(kw_fit_grid(&(kw_grid){{3, 3}, heights, axis, axis, NULL}, NULL, &surface, NULL, &failure));
+    OK(kw_fit_grid(&(kw_grid){{3, 3}, heights, .x = axis, .y = axis}, NULL, &surface, NULL,
+                   &failure));
     return keep_surface(surface);
 }
 

@@ -81,7 +81,8 @@ static double drawn_z_scale(double rise, double asked)
 {
     const double heights[] = {0, rise / 2, rise / 2, rise}, axis[] = {0, 10};
     kw_surface *surface;
-    OK(kw_fit_grid(&(kw_grid){{2, 2}, heights, axis, axis, NULL}, NULL, &surface, NULL, &failure));
+    OK(kw_fit_grid(&(kw_grid){{2, 2}, heights, .x = axis, .y = axis}, NULL, &surface, NULL,
+                   &failure));
     OK(kw_renderer_set_model(renderer, model_of(keep_surface(surface)), &failure));
     kw_view view = sharp_view(1);
     view.z_scale = asked;

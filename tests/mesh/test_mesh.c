@@ -27,7 +27,7 @@ static kw_surface *terrain(double x, double y, double spacing)
         heights[k] = 100 + 30 * sin(i * 0.7) * sin(j * M_PI / 4);
     }
     kw_surface *surface;
-    OK(kw_fit_grid(&(kw_grid){{12, 9}, heights, xs, ys, NULL}, NULL, &surface, NULL, &failure));
+    OK(kw_fit_grid(&(kw_grid){{12, 9}, heights, .x = xs, .y = ys}, NULL, &surface, NULL, &failure));
     return keep_surface(surface);
 }
 

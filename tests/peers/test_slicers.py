@@ -33,7 +33,8 @@ def solid_volume(corners):
     return np.sum(areas.astype(float) * corners[:, 0]) / 6
 
 
-@pytest.mark.parametrize("name", ["cup", "vase", "twisted_vase", "wine_glass", "bowl"])
+@pytest.mark.parametrize("name", ["cup", "vase", "twisted_vase", "wine_glass", "bowl", "lamp",
+                                  "bowling_pin"])
 def test_every_asset_is_watertight_and_admesh_fixes_nothing(knotwork, name):
     report = knotwork.report(*knotwork.vessel(name), "-o", "v.stl")
     overlap = 0.01 if name == "cup" else 0

@@ -218,7 +218,8 @@ static kw_model *horseshoe(void)
             heights[k] = plate(x[k / 14], y[k % 14]).z;
         kw_surface *patch;
         kw_curve *loop;
-        OK(kw_fit_grid(&(kw_grid){{14, 14}, heights, x, y, NULL}, NULL, &patch, NULL, &failure));
+        OK(kw_fit_grid(&(kw_grid){{14, 14}, heights, .x = x, .y = y}, NULL, &patch, NULL,
+                       &failure));
         OK(kw_curve_copy(curve_through(outline, 41, true), &loop, &failure));
         OK(kw_surface_add_trim(patch, loop, &failure));
         OK(kw_model_add_surface(model, patch, NULL, &failure));

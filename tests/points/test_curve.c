@@ -45,7 +45,7 @@ TEST(random_points_are_met_at_any_degree_open_or_closed)
         kw_fit_options options = kw_fit_defaults();
         options.degree[KW_U] = 1 + trial % 5;
         options.closed[KW_U] = trial % 2 ? KW_CLOSED_ALWAYS : KW_CLOSED_NEVER;
-        const kw_curve *curve = fit((kw_points){points, NULL, count, corners}, options);
+        const kw_curve *curve = fit((kw_points){points, NULL, count, .corners = corners}, options);
         assert_int_equal(kw_curve_is_closed(curve), trial % 2);
         for (size_t k = 0; k < count; k++)
             AT_MOST(kw_curve_closest(curve, points[k]).distance, 1e-9);
@@ -56,7 +56,8 @@ TEST(only_marked_corners_are_sharp_and_a_seam_is_not)
 {
     const kw_vec3 points[] = {{0, 0, 0}, {2, -1, 0}, {4, 0, 0}, {4, 3, 0}, {1, 4, 0}, {0, 0, 0}};
     const bool corners[] = {false, false, true, false, false, false};
-    const kw_curve *curve = fit((kw_points){points, NULL, 6, corners}, kw_fit_defaults());
+    const kw_curve *curve =
+        fit((kw_points){points, NULL, 6, .corners = corners}, kw_fit_defaults());
     assert_true(report.closed[KW_U] && report.corners == 1);
     for (int k = 0; k < 5; k++)
         assert_int_equal(turn_at(curve, points[k]) > 1e-4, corners[k]);
@@ -85,15 +86,16 @@ TEST(least_squares_meets_a_tolerance_and_its_pins)
     kw_fit_options options = kw_fit_defaults();
     options.tolerance = 0.03;
     options.pin_ends = true;
-    const kw_curve *curve = fit((kw_points){points, NULL, N, corners}, options);
+    const kw_curve *curve = fit((kw_points){points, NULL, N, .corners = corners}, options);
     AT_MOST((double)report.net[KW_U], 30);
     for (int k = 0; k < N; k++)
         AT_MOST(kw_curve_closest(curve, points[k]).distance,
                 k % (N - 1) == 0 || k == 150 ? 1e-12 : 0.03);
     options.tolerance = 0;
     options.net[KW_U] = 17;
-    assert_int_equal(kw_curve_definition(fit((kw_points){points, NULL, N, corners}, options)).size,
-                     17);
+    assert_int_equal(
+        kw_curve_definition(fit((kw_points){points, NULL, N, .corners = corners}, options)).size,
+        17);
 }
 
 TEST(bad_points_are_refused)

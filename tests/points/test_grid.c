@@ -49,7 +49,7 @@ TEST(a_cubic_is_reproduced_on_uneven_and_falling_axes)
     double heights[30];
     for (int k = 0; k < 30; k++)
         heights[k] = cubic(x[k / 5], y[k % 5]);
-    const kw_surface *surface = fit(&(kw_grid){{6, 5}, heights, x, y, NULL}, kw_fit_defaults());
+    const kw_surface *surface = fit(&(kw_grid){{6, 5}, heights, .x = x, .y = y}, kw_fit_defaults());
     assert_true(kw_surface_is_height_field(surface));
     assert_int_equal(report.method, KW_FIT_INTERPOLATION);
     for (int k = 0; k < 50; k++)

@@ -8,6 +8,7 @@ static kw_status build(job *j, kw_model *curves, kw_model *result)
     const char *idle = flag_given(
         s,
         "--degree --param --corners --corner-angle --exact --unordered " METHOD_FLAGS KNOT_FLAGS);
+    idle = idle || s->circle[0] == 0 ? idle : flag_given(s, CONTROL_FLAGS PIECE_FLAGS);
     if ((s->circle[0] > 0) == (s->operands.count > 0))
         return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "curve needs either POINTS or --circle");
     if (idle && (s->circle[0] > 0 || s->method >= METHOD_ARCS))
@@ -43,6 +44,7 @@ const command curve_command = {
         "point,\n"
         "or with --net, --tolerance or --smooth near them. A column named corner marks corners "
         "with 1.\n"
+        "Columns such as tension, angle and piece (line, arc, ellipse, conic or spiral) shape it.\n"
         "With --method arcs or conics, each piece takes three points and shares its ends; the "
         "middle\n"
         "one is on the arc, or is the conic's apex and may have a weight.\n",
@@ -51,6 +53,7 @@ const command curve_command = {
     .examples = "  knotwork curve profile.csv --corners 2,5 -o profile.json\n"
                 "  knotwork curve outline.xy --closed --tolerance 0.5 -o outline.json\n"
                 "  knotwork curve readings.csv --param x --smooth auto --norm l1 -o trend.png\n"
+                "  knotwork curve profile.csv --tension 4 --comb -o comb.png\n"
                 "  knotwork curve --circle 4 -o sections/circle.json\n",
     .run = run,
 };

@@ -1,4 +1,5 @@
 #include "construction.h"
+#include "fitting.h"
 #include "source.h"
 
 static kw_status add_patches(job *j, const char *path, const kw_model *model, kw_model *patches)
@@ -40,6 +41,7 @@ static kw_status merge(job *j, kw_model *patches, kw_model *result)
 
 static kw_status run(job *j)
 {
+    fitting_route_tension(&j->settings, true);
     return construction_run(j, merge);
 }
 
@@ -52,7 +54,7 @@ const command merge_command = {
     .description =
         "Fits one surface to all the patches of the models, trimmed or not, and trims it to their\n"
         "outline. With no --tolerance or --net, it is within 1e-4 of their size.\n",
-    .flags = OUTPUT_FLAGS "--degree --closed --seed --no-trim " METHOD_FLAGS,
+    .flags = OUTPUT_FLAGS "--degree --closed --seed --no-trim --tension " METHOD_FLAGS,
     .examples = "  knotwork merge plate.json --tolerance 0.01 -o one.json\n"
                 "  knotwork merge left.json right.json --net 20x12 -o both.json -o both.png\n",
     .run = run,

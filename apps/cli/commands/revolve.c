@@ -9,7 +9,8 @@
 #include <stdlib.h>
 
 // Flags that need a curve to be made before the design.
-#define SHAPING_FLAGS "--degree --param --closed --corner-angle --method --net --tolerance "
+#define SHAPING_FLAGS                                                                              \
+    "--degree --param --closed --corner-angle --net --tolerance " CONTROL_FLAGS PIECE_FLAGS
 
 // The coordinate that is zero throughout: 2 for points in x and y, 1 for x and z, 0 for y and z.
 static int unused_axis(const kw_vec3 *points, size_t count)
@@ -24,27 +25,43 @@ static int unused_axis(const kw_vec3 *points, size_t count)
     return axis;
 }
 
+static kw_vec3 laid_flat(kw_vec3 p, int unused)
+{
+    return (kw_vec3){unused == 0 ? p.y : p.x, unused == 2 ? p.y : p.z, 0};
+}
+
 // The caller frees them.
 static kw_vec3 *as_radii_and_heights(const kw_vec3 *points, size_t count)
 {
     const int unused = unused_axis(points, count);
     kw_vec3 *flat = calloc(count + 1, sizeof *flat);
     for (size_t k = 0; flat && k < count; k++)
-        flat[k] = (kw_vec3){unused == 0 ? points[k].y : points[k].x,
-                            unused == 2 ? points[k].y : points[k].z, 0};
+        flat[k] = laid_flat(points[k], unused);
     return flat;
 }
 
 static kw_status design_from_points(job *j, const kw_points *points)
 {
     kw_vec3 *flat = as_radii_and_heights(points->points, points->count);
+    kw_control *controls = points->controls ? calloc(points->count, sizeof *controls) : NULL;
+    const int unused = unused_axis(points->points, points->count);
+    for (size_t k = 0; controls && k < points->count; k++) {
+        controls[k] = points->controls[k];
+        kw_vec3 *const vectors[] = {&controls[k].tangent, &controls[k].via, &controls[k].centre,
+                                    &controls[k].axis};
+        for (int n = 0; n < 4; n++)
+            *vectors[n] = laid_flat(*vectors[n], unused);
+    }
     bool *corners = NULL;
-    kw_status status = flat ? curves_mark_corners(j, points, &corners) : KW_OUT_OF_MEMORY(j->error);
+    kw_status status = flat && !controls == !points->controls
+                           ? curves_mark_corners(j, points, &corners)
+                           : KW_OUT_OF_MEMORY(j->error);
     kw_design design = kw_design_defaults();
-    design.profile = (kw_points){flat, NULL, points->count, corners};
+    design.profile = (kw_points){flat, NULL, points->count, corners, controls, points->lines};
     if (status == KW_OK)
         status = vessels_deliver(j, &design);
     free(flat);
+    free(controls);
     free(corners);
     return status;
 }

@@ -97,6 +97,8 @@ typedef struct kw_view {
     bool wireframe, knot_lines, control_net, data_points, contours;
     double contour_step; ///< 0 for a round one
     double curve_width;  ///< in pixels
+    double
+        comb; ///< draws the curvature of curves, with teeth this many times the usual length; or 0
 
     bool axes;             ///< with ticks, labels and a colour bar
     const char *title;     ///< UTF-8, or NULL

@@ -6,6 +6,7 @@
 #ifndef KNOTWORK_FIT_H
 #define KNOTWORK_FIT_H
 
+#include "knotwork/control.h"
 #include "knotwork/curve.h"
 #include "knotwork/surface.h"
 
@@ -20,7 +21,9 @@ typedef struct kw_points {
     /// exactly. NULL for all 1.
     const double *weights;
     size_t count;
-    const bool *corners; ///< where a curve may turn sharply; NULL for nowhere
+    const bool *corners;        ///< where a curve may turn sharply; NULL for nowhere
+    const kw_control *controls; ///< of a curve that is not approximated; NULL for none
+    const size_t *lines;        ///< where the points stand in a file, for messages; or NULL
 } kw_points;
 
 /// Samples in rows and columns: either heights or 3D points. Sample (i, j) is at
@@ -30,6 +33,8 @@ typedef struct kw_grid {
     const double *heights;
     const double *x, *y;   ///< axes of the heights, rising or falling; NULL for 0, 1, 2...
     const kw_vec3 *points; ///< instead of the three arrays above
+    const kw_control
+        *controls[2]; ///< one for each i and for each j, without pieces or tangents; or NULL
 } kw_grid;
 
 /// Values of kw_fit_options.smoothing other than a fixed lambda.
@@ -150,6 +155,14 @@ typedef struct kw_fit_options {
     kw_seed seed;
     const kw_surface *seed_surface; ///< instead of `seed`; or NULL
 
+    kw_family family;   ///< of a curve or a grid that is not approximated
+    kw_control control; ///< is added to that of every point, or of every row and column
+
+    unsigned shape;  ///< KW_SHAPE_ bits
+    double above[2]; ///< positive means not below above[0] + above[1] x
+    kw_slopes slopes;
+    bool polynomial; ///< keep a curve's shape with no weights; a graph's slope may then jump
+
     kw_closure closed[2];
     bool trim; ///< cut away missing cells, and what lies outside scattered points; true by default
     double corner_angle; ///< curves: a turn of so many degrees is a corner too; 0 for none
@@ -161,6 +174,7 @@ typedef enum kw_fit_method {
     KW_FIT_INTERPOLATION,
     KW_FIT_APPROXIMATION, ///< the least error, in the options' norm
     KW_FIT_SMOOTHING,     ///< the same, with the bending penalty
+    KW_FIT_POLYGON,       ///< the points are control points
 } kw_fit_method;
 
 /// What a fit chose, and the errors it measured on the finished surface.

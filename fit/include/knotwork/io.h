@@ -30,8 +30,10 @@ typedef enum kw_layout {
     KW_LAYOUT_MATRIX,     ///< each cell is a height
     KW_LAYOUT_CLOUD,      ///< each row is a point in space, even if the rows make a lattice
     KW_LAYOUT_PARAMETERS, ///< each row is u and v, kept as x and y; y is NaN with one column
-    KW_LAYOUT_CURVE, ///< each row is the next point: x, y and perhaps z, a corner mark and a weight
-    KW_LAYOUT_PROFILE, ///< the same, but an unnamed third column of 0 and 1 marks corners
+    KW_LAYOUT_CURVE,    ///< each row is the next point: x, y and perhaps z, a corner mark, a weight
+                        ///< and controls
+    KW_LAYOUT_PROFILE,  ///< the same, but an unnamed third column of 0 and 1 marks corners
+    KW_LAYOUT_CONTROLS, ///< only the named columns of controls, for the rows of a grid
 } kw_layout;
 
 /// Start from kw_read_defaults(). Messages call these fields --as and --columns.

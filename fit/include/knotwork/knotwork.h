@@ -5,6 +5,7 @@
 
 #include "knotwork/base.h"
 #include "knotwork/construct.h"
+#include "knotwork/control.h"
 #include "knotwork/curve.h"
 #include "knotwork/detail.h"
 #include "knotwork/fit.h"

@@ -52,7 +52,7 @@ static kw_status add_stretch(const kw_offset *c, kw_index k, kw_interval shares)
     const kw_stretch *s = &c->stretches[k];
     const kw_vec3 from = kw_offset_point(c, (double)k + shares.min),
                   to = kw_offset_point(c, (double)k + shares.max);
-    kw_piece piece = {
+    kw_section_piece piece = {
         .part = KW_PART_INSIDE,
         .source = s->source,
         .facing = {kw_stretch_source(s, shares.min), kw_stretch_source(s, shares.max)}};

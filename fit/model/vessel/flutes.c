@@ -16,7 +16,7 @@ static const double level_normal = 0.15;
 typedef struct fluter {
     const kw_vessel *vessel;
     kw_index columns; // in one flute
-    const kw_piece *piece;
+    const kw_section_piece *piece;
     kw_interval source; // the piece's, but going straight on past the rim
 
     double own[2][MOST_COLUMNS];  // what the piece's ends would be moved by
@@ -140,7 +140,7 @@ static void flute_row(const void *context, double t, kw_vec3 *row)
     }
 }
 
-static bool is_steep(const kw_piece *piece, int end)
+static bool is_steep(const kw_section_piece *piece, int end)
 {
     const kw_interval domain = kw_basis_domain(&piece->curve.basis[KW_U]);
     return piece->part == KW_PART_INSIDE &&

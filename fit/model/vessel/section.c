@@ -15,7 +15,7 @@ static kw_vec3 pen(const kw_vessel *v)
                               : (kw_vec3){0, v->profile->points[0].y, 0};
 }
 
-kw_status kw_vessel_add_piece(kw_vessel *v, kw_piece piece)
+kw_status kw_vessel_add_piece(kw_vessel *v, kw_section_piece piece)
 {
     const bool empty = kw_spline_size(&piece.curve) <= 100 * v->small;
     if (empty || !KW_GROW(v->pieces, v->piece_room, v->piece_count + 1)) {
@@ -30,7 +30,7 @@ kw_status kw_vessel_add_piece(kw_vessel *v, kw_piece piece)
 
 kw_status kw_vessel_add_line(kw_vessel *v, kw_vec3 to, kw_part part)
 {
-    kw_piece piece = {.part = part};
+    kw_section_piece piece = {.part = part};
     KW_TRY(kw_spline_line(pen(v), to, &piece.curve, v->error));
     return kw_vessel_add_piece(v, piece);
 }
@@ -44,7 +44,7 @@ static kw_status add_profile(kw_vessel *v, kw_interval range, kw_part part)
     for (kw_index k = 0; k + 1 < joints.count; k++) {
         const kw_interval own = {kw_greater(range.min, joints.t[k]),
                                  kw_lesser(range.max, joints.t[k + 1])};
-        kw_piece piece = {.part = part};
+        kw_section_piece piece = {.part = part};
         if (own.min >= own.max)
             continue;
         KW_TRY(kw_spline_extract(v->profile, KW_U, own, &piece.curve, v->error));
@@ -144,7 +144,7 @@ static kw_status add_walls(kw_vessel *v)
     if (from >= top || radius < 100 * v->small)
         return KW_FAIL_AT_HEIGHT(v, point.y, "there is no room for the rim",
                                  "the wall or the foot does not suit the size of the profile");
-    kw_piece rim = {.part = KW_PART_RIM};
+    kw_section_piece rim = {.part = KW_PART_RIM};
     KW_TRY(kw_spline_ellipse(kw_add(point, inward), kw_scale(-1, inward), kw_scale(radius, tangent),
                              90, &rim.curve, v->error));
     KW_TRY(kw_vessel_add_piece(v, rim));
@@ -173,7 +173,7 @@ static kw_status join_pieces(kw_vessel *v)
     for (kw_index k = 0; k < v->piece_count; k++)
         total += kw_spline_size(&v->pieces[k].curve);
     for (kw_index k = 0; k < v->piece_count; k++) {
-        kw_piece *piece = &v->pieces[k];
+        kw_section_piece *piece = &v->pieces[k];
         const kw_interval range = {
             at, k + 1 < v->piece_count ? at + kw_spline_size(&piece->curve) / total : 1};
         kw_spline_set_domain(&piece->curve, KW_U, range);

@@ -16,12 +16,12 @@ typedef enum kw_part {
 } kw_part;
 
 /// A smooth piece of the section.
-typedef struct kw_piece {
+typedef struct kw_section_piece {
     kw_spline curve;
     kw_part part;
     kw_interval source; // for the inside: the smooth part of the profile that it is offset from
     double facing[2];   // and the parameters there that its two ends face
-} kw_piece;
+} kw_section_piece;
 
 typedef struct kw_fluting {
     int count;
@@ -38,7 +38,7 @@ typedef struct kw_vessel {
     kw_box box;   // of the profile
     double small; // a length that is only rounding
 
-    kw_piece *pieces;
+    kw_section_piece *pieces;
     kw_index piece_count, piece_room;
     kw_interval parts[KW_PART_FLOOR + 1]; // of the section's parameter
     kw_spline *section;
@@ -78,7 +78,7 @@ kw_status kw_vessel_measure_wall(kw_vessel *v);
 
 /// Takes the curve and adds it, unless it has no length. Its start is moved to the last piece's
 /// end.
-kw_status kw_vessel_add_piece(kw_vessel *v, kw_piece piece);
+kw_status kw_vessel_add_piece(kw_vessel *v, kw_section_piece piece);
 kw_status kw_vessel_add_line(kw_vessel *v, kw_vec3 to, kw_part part);
 
 /// Adds the inside and the floor, for a wall that ends at the profile's parameter `top`.

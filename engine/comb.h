@@ -1,0 +1,17 @@
+// Curvature combs: teeth that stand out from the curves, as long as those bend sharply.
+#pragma once
+
+#include "renderer.h"
+
+enum { KW_MOST_TEETH = 8000, KW_MOST_COMBS = KW_MOST_TEETH / 8 };
+
+/// For each curve, the tips of its teeth and then their roots, in box coordinates.
+typedef struct kw_combs {
+    kw_vec3 points[2 * KW_MOST_TEETH];
+    size_t teeth[KW_MOST_COMBS];
+    size_t count, point_count;
+} kw_combs;
+
+/// The curvature is that of the curves as they are drawn, with the frame's scale on each axis. NULL
+/// if memory has run out; the caller frees them.
+kw_combs *kw_combs_make(const kw_scene *scene, const kw_frame *frame);

@@ -1,0 +1,132 @@
+#include "shape/controls.h"
+
+// Past this, a cubic is its chord as far as anyone can see.
+static const double most_tension = 1e9;
+
+#define AT(member) offsetof(kw_control, member)
+
+const char *const kw_piece_names[] = {"cubic", "line", "arc", "ellipse", "conic", "spiral"};
+
+const kw_control_field kw_control_fields[] = {
+    {"tension", AT(tension), 1, 0},
+    {"bias", AT(bias), 1, 0},
+    {"continuity", AT(continuity), 1, 0},
+    {"tangent", AT(tangent), 3, 0},
+    {"piece_tension", AT(piece_tension), 1, 0},
+    {"piece_bias", AT(piece_bias), 1, 0},
+    {"stiffness", AT(stiffness), 1, 0},
+    {"arc_radius", AT(arc_radius), 1, 0},
+    {"conic_weight", AT(conic_weight), 1, 0},
+    {"via", AT(via), 3, AT(has_via)},
+    {"centre", AT(centre), 3, AT(has_centre)},
+    {"axis", AT(axis), 3, 0},
+    {0},
+};
+
+void kw_control_set(kw_control *control, const kw_control_field *field, int axis, double value)
+{
+    kw_control_numbers(control, field)[axis] = value;
+    if (field->marker)
+        *((bool *)control + field->marker) = true;
+}
+
+bool kw_control_has(const kw_control *control, const kw_control_field *field)
+{
+    bool has = false;
+    for (int axis = 0; axis < field->size; axis++)
+        has |= kw_control_numbers(control, field)[axis] != 0;
+    return field->marker ? *((const bool *)control + field->marker) : has;
+}
+
+bool kw_controls_are_plain(const kw_control *controls, size_t count)
+{
+    for (size_t k = 0; controls && k < count; k++)
+        if (!kw_control_is_plain(&controls[k]))
+            return false;
+    return true;
+}
+
+static const char *fault_of_piece(const kw_control *c)
+{
+    const bool arc = c->piece == KW_PIECE_ARC, conic = c->piece == KW_PIECE_CONIC;
+    if ((unsigned)c->piece > KW_PIECE_SPIRAL)
+        return "the piece must be " KW_PIECE_NAMES;
+    if (c->has_via + c->has_centre + (c->arc_radius != 0) > 1)
+        return "a piece takes just one of via, centre and arc_radius";
+    if (c->arc_radius != 0 && !arc)
+        return "arc_radius is for an arc";
+    if (c->has_via && !arc && !conic)
+        return "via is for an arc or a conic";
+    if (c->has_centre && !arc && c->piece != KW_PIECE_ELLIPSE)
+        return "a centre is for an arc or an ellipse";
+    if (kw_length(c->axis) > 0 && !(c->has_centre && c->piece == KW_PIECE_ELLIPSE))
+        return "an axis is for an ellipse with a centre";
+    if (c->conic_weight != 0 && !conic && c->piece != KW_PIECE_SPIRAL)
+        return "conic_weight is for a conic or a spiral";
+    return c->conic_weight < 0 ? "conic_weight must be positive" : NULL;
+}
+
+static const char *fault_of_cubic(const kw_fit_options *o, const kw_control *c)
+{
+    const double pull = kw_lesser(kw_control_pull(c, 0), kw_control_pull(c, 1));
+    if (kw_greater(kw_greater(fabs(c->tension), fabs(c->piece_tension)), c->stiffness) >
+        most_tension)
+        return "tensions and stiffness must be at most 1e9";
+    if (o->shape) {
+        const kw_control rest = {c->tension, c->bias,  c->continuity,
+                                 c->tangent, c->piece, .stiffness = c->stiffness};
+        if (!kw_control_is_plain(&rest) || (o->polynomial && !kw_control_is_plain(c)))
+            return "keeping a shape settles the tangents, so only rational cubics can take "
+                   "piece_tension and piece_bias";
+    }
+    if (kw_family_is_local(o->family) || o->shape)
+        return c->stiffness != 0 ? "a local spline has no stiffness"
+               : c->tension > 1 || fabs(c->bias) > 1 || fabs(c->continuity) > 1
+                   ? "in a local spline, tension must be at most 1, and bias and continuity from "
+                     "-1 to 1"
+               : pull < 1e-6 ? "piece_tension, less the size of piece_bias, must be above -3"
+                             : NULL;
+    if (c->continuity != 0)
+        return "continuity is for local splines; mark a corner instead";
+    if (c->tension < 0 || c->stiffness < 0)
+        return "tension and stiffness must be 0 or more";
+    if (fabs(c->bias) > 0.999)
+        return "the bias must be between -1 and 1";
+    return pull <= 2 ? "piece_tension, less the size of piece_bias, must be above -1" : NULL;
+}
+
+const char *kw_control_resolve(const kw_fit_options *options, const kw_control *own,
+                               kw_control *sum)
+{
+    *sum = own ? *own : (kw_control){0};
+    for (const kw_control_field *f = kw_control_fields; f->name; f++)
+        for (int axis = 0; axis < f->size; axis++) {
+            const double value =
+                kw_control_numbers(sum, f)[axis] + kw_control_numbers(&options->control, f)[axis];
+            if (!kw_in_range(value))
+                return "a control is not finite, or is too large";
+            if (kw_control_has(&options->control, f))
+                kw_control_set(sum, f, axis, value);
+        }
+    if (sum->piece == KW_PIECE_CUBIC)
+        sum->piece = sum->conic_weight != 0 && !options->control.piece ? KW_PIECE_CONIC
+                     : options->control.piece                          ? options->control.piece
+                     : kw_length(sum->axis) > 0                        ? KW_PIECE_ELLIPSE
+                     : sum->arc_radius != 0 || sum->has_via || sum->has_centre ? KW_PIECE_ARC
+                                                                               : KW_PIECE_CUBIC;
+    if (options->family == KW_FAMILY_POLYGON && (sum->piece || kw_length(sum->tangent) > 0))
+        return "a control polygon takes no exact pieces or tangents, as the curve does not meet "
+               "its points";
+    return fault_of_piece(sum) ? fault_of_piece(sum) : fault_of_cubic(options, sum);
+}
+
+void kw_control_take_piece(kw_control *to, const kw_control *from, bool reversed)
+{
+    const kw_control point = *to;
+    *to = *from;
+    to->tension = point.tension;
+    to->bias = point.bias;
+    to->continuity = point.continuity;
+    to->tangent = point.tangent;
+    to->piece_bias *= reversed ? -1 : 1;
+}
