@@ -181,6 +181,24 @@ const flag flags[] = {
     {"--slice", "u|v|w=T", "of each solid, take the surface where this parameter is T",
      "such as w=0.5", as_text, AT(slice)},
 
+    {"--profile", NULL, "find the radius and height of a vessel, for revolve", NULL, as_switch,
+     AT(as_profile)},
+    {"--elevation", "DEG", "of the camera above the vessel; by default from its rim and foot",
+     "an angle from 0 to 60", as_not_negative, AT(trace.elevation)},
+    {"--threshold", "T",
+     "the difference from the background that is ink, below 1; automatic by default",
+     "a number between 0 and 1", as_positive, AT(trace.threshold)},
+    {"--invert", NULL, "trace the background instead", NULL, as_switch, AT(trace.invert)},
+    {"--specks", "AREA", "drop shapes and holes of fewer pixels; about 4 by default",
+     "a number that is not negative", as_not_negative, AT(trace.speck)},
+    {"--detector", DETECTORS, "what finds the corners", NULL, as_detector, AT(trace.detector)},
+    {"--corner-scale", "S", "look for corners at S times the usual size", "a positive number",
+     as_positive, AT(trace.corner_scale)},
+    {"--outline", OUTLINES, "three kinds of curve and five of polygon; bezier by default", NULL,
+     as_outline, AT(trace.outline)},
+    {"--vertices", "N", "of the optimal polygon; by default as many as samapa needs",
+     "a whole number from 3", as_ordinal, AT(vertices)},
+
     {"--mesh-tolerance", "E",
      "largest gap between a mesh and the surface; 1e-4 of its size by default", "a positive number",
      as_positive, AT(mesh.tolerance)},
@@ -289,6 +307,7 @@ settings settings_defaults(void)
                       .design = kw_design_defaults(),
                       .axis.direction = {0, 0, 1},
                       .sweep = kw_sweep_defaults(),
+                      .trace = kw_trace_defaults(),
                       .grid = {11, 11}};
 }
 

@@ -93,22 +93,6 @@ bool as_layout(const char *text, void *field)
     return valid;
 }
 
-bool as_metric(const char *text, void *field)
-{
-    int index;
-    const bool valid = read_choice(text, METRICS, &index);
-    *(kw_metric *)field = (kw_metric)index;
-    return valid;
-}
-
-bool as_norm(const char *text, void *field)
-{
-    int index;
-    const bool valid = read_choice(text, NORMS, &index);
-    *(kw_norm *)field = (kw_norm)index;
-    return valid;
-}
-
 bool as_rational(const char *text, void *field)
 {
     int index = KW_RATIONAL_YES;
@@ -240,22 +224,6 @@ bool as_colour(const char *text, void *field)
     return kw_parse_colour(text, field);
 }
 
-bool as_method(const char *text, void *field)
-{
-    int index;
-    const bool valid = read_choice(text, METHODS, &index);
-    *(curve_method *)field = (curve_method)index;
-    return valid;
-}
-
-bool as_frames(const char *text, void *field)
-{
-    int index;
-    const bool valid = read_choice(text, FRAMES, &index);
-    *(kw_frames *)field = (kw_frames)index;
-    return valid;
-}
-
 bool as_colouring(const char *text, void *field)
 {
     int index;
@@ -269,22 +237,6 @@ bool as_colour_map(const char *text, void *field)
     int index;
     const bool valid = read_choice(text, COLOUR_MAPS, &index);
     *(kw_colour_map *)field = (kw_colour_map)(KW_MAP_LAGOON + index);
-    return valid;
-}
-
-bool as_background(const char *text, void *field)
-{
-    int index;
-    const bool valid = read_choice(text, BACKGROUNDS, &index);
-    *(kw_background *)field = (kw_background)index;
-    return valid;
-}
-
-bool as_spacing(const char *text, void *field)
-{
-    int index;
-    const bool valid = read_choice(text, SPACINGS, &index);
-    *(kw_spacing *)field = (kw_spacing)index;
     return valid;
 }
 
@@ -308,14 +260,6 @@ bool as_level_number(const char *text, void *field)
     return read_whole(text, 0, INT_MAX, field);
 }
 
-bool as_decimation(const char *text, void *field)
-{
-    int index;
-    const bool valid = read_choice(text, DECIMATIONS, &index);
-    *(kw_decimation *)field = (kw_decimation)index;
-    return valid;
-}
-
 bool as_segments(const char *text, void *field)
 {
     return read_pair(text, 1, INT_MAX, field);
@@ -324,14 +268,6 @@ bool as_segments(const char *text, void *field)
 bool as_two_bounds(const char *text, void *field)
 {
     return read_sizes(text, 1, 2, field);
-}
-
-bool as_piece(const char *text, void *field)
-{
-    int index;
-    const bool valid = read_choice(text, PIECES, &index);
-    *(kw_piece *)field = (kw_piece)index;
-    return valid;
 }
 
 bool as_shape(const char *text, void *field)
@@ -355,16 +291,30 @@ bool as_line(const char *text, void *field)
     return read_numbers(text, 1, 2, options->above);
 }
 
-bool as_slopes(const char *text, void *field)
-{
-    int index;
-    const bool valid = read_choice(text, SLOPES, &index);
-    *(kw_slopes *)field = (kw_slopes)index;
-    return valid;
-}
-
 bool as_comb(const char *text, void *field)
 {
     *(double *)field = 1;
     return !text || read_positive(text, field);
 }
+
+// Defines the reader of an enumeration whose names are listed in order.
+#define CHOICE(reader, names, type)                                                                \
+    bool reader(const char *text, void *field)                                                     \
+    {                                                                                              \
+        int index = 0;                                                                             \
+        const bool valid = read_choice(text, names, &index);                                       \
+        *(type *)field = (type)index;                                                              \
+        return valid;                                                                              \
+    }
+
+CHOICE(as_metric, METRICS, kw_metric)
+CHOICE(as_norm, NORMS, kw_norm)
+CHOICE(as_method, METHODS, curve_method)
+CHOICE(as_frames, FRAMES, kw_frames)
+CHOICE(as_background, BACKGROUNDS, kw_background)
+CHOICE(as_spacing, SPACINGS, kw_spacing)
+CHOICE(as_decimation, DECIMATIONS, kw_decimation)
+CHOICE(as_piece, PIECES, kw_piece)
+CHOICE(as_slopes, SLOPES, kw_slopes)
+CHOICE(as_detector, DETECTORS, kw_detector)
+CHOICE(as_outline, OUTLINES, kw_outline)

@@ -17,6 +17,8 @@
 #define PIECES "cubic|line|arc|ellipse|conic|spiral"
 #define SHAPES "positive|monotone|convex|piecewise"
 #define SLOPES "arithmetic|geometric|harmonic"
+#define DETECTORS "auto|ms06|sam06|cs99|rj73|rw75|fd77|bt87|none"
+#define OUTLINES "bezier|hermite|quadratic|samapa|teh-chin|marji-siy|wu|optimal"
 #define FRAMES "minimal|frenet|upright"
 #define COLOURINGS "height|glaze|gaussian|mean|residual|normal|level|zebra"
 #define COLOUR_MAPS "lagoon|ember|grey|balance"
@@ -32,4 +34,4 @@ flag_reader as_switch, as_off, as_text, as_texts, as_positive, as_not_negative, 
     as_closure, as_camera, as_parameter, as_number, as_vector, as_direction, as_two_sizes, as_radii,
     as_scales, as_foot, as_flutes, as_yes_or_no, as_colour, as_method, as_frames, as_colouring,
     as_colour_map, as_background, as_spacing, as_range, as_contours, as_piece, as_shape, as_line,
-    as_slopes, as_comb;
+    as_slopes, as_comb, as_detector, as_outline;

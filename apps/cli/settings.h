@@ -78,6 +78,10 @@ typedef struct settings {
     int detail;
     kw_decimation decimation;
 
+    kw_trace_options trace;
+    bool as_profile;
+    int vertices;
+
     int grid[2]; // eval, from here on
     vec2_list at;
     const char *points;

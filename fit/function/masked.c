@@ -213,7 +213,7 @@ static kw_status trim(const raster *r, kw_outcome *outcome, kw_trims *trims, dou
     if (kept == 0)
         return KW_FAIL(r->probe->error, KW_ERROR_DATA,
                        "it is defined on too thin a part of its range");
-    return kw_contour(&(kw_field){{r->t[0], r->t[1]}, r->mask}, 0.02, trims, r->probe->error);
+    return kw_field_trims(&(kw_field){{r->t[0], r->t[1]}, r->mask}, 0.02, trims, r->probe->error);
 }
 
 static kw_status run(raster *r, kw_outcome *outcome, kw_trims *trims)

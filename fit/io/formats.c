@@ -18,6 +18,7 @@ static const file_format formats[] = {
     {"json", kw_is_model_file, kw_read_model_file, .write = kw_write_model_file},
     {"bpt", kw_is_bpt, kw_read_bpt, .write = kw_write_bpt},
     {NULL, kw_is_esri_grid, .read = kw_read_esri_grid}, // x y z tables are called .asc too
+    {"svg", .write = kw_write_svg},
     {"stl", .write_mesh = kw_write_stl},
     {"3mf", .write_mesh = kw_write_3mf},
     {"obj", .write_mesh = kw_write_obj},
@@ -27,7 +28,7 @@ static const file_format formats[] = {
 
 const char *kw_model_extensions(void)
 {
-    return ".json .bpt .stl .3mf .obj .ply .glb";
+    return ".json .bpt .svg .stl .3mf .obj .ply .glb";
 }
 
 enum { FORMAT_COUNT = sizeof formats / sizeof formats[0] };
@@ -57,8 +58,8 @@ static kw_status read_any(const kw_reading *reading)
     if (!format || reading->options.layout == KW_LAYOUT_PARAMETERS)
         return kw_read_table(reading);
     if (!format->read)
-        return KW_FAIL(reading->error, KW_ERROR_DATA, "%s: meshes are written, but not read",
-                       reading->text->name);
+        return KW_FAIL(reading->error, KW_ERROR_DATA, "%s: %s are written, but not read",
+                       reading->text->name, format->write ? "drawings" : "meshes");
     if (reading->options.columns)
         return KW_FAIL(reading->error, KW_ERROR_ARGUMENT,
                        "%s: --columns is for tables, and this is not one", reading->text->name);

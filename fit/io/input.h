@@ -39,6 +39,8 @@ bool kw_is_bpt(const kw_text *text);
 kw_status kw_read_bpt(const kw_reading *reading);
 kw_file_writer kw_write_bpt;
 
+kw_file_writer kw_write_svg;
+
 bool kw_is_esri_grid(const kw_text *text);
 kw_status kw_read_esri_grid(const kw_reading *reading);
 

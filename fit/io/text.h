@@ -18,6 +18,9 @@ typedef struct kw_text {
 
 /// Reads UTF-8, UTF-16 or Windows-1252. Free the text even after a failure.
 kw_status kw_text_load(kw_text *text, const char *path, kw_error *error);
+
+/// The same for any file, as it is.
+kw_status kw_bytes_load(kw_text *bytes, const char *path, kw_error *error);
 void kw_text_free(kw_text *text);
 
 /// Fails with "name:line: message".

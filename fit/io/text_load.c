@@ -37,7 +37,7 @@ static kw_status check_not_binary(const kw_text *text, kw_slice part, kw_error *
                       "there is a zero byte, so this is not a text file");
 }
 
-static kw_status read_stream(kw_text *text, FILE *stream, kw_error *error)
+static kw_status read_stream(kw_text *text, FILE *stream, bool binary, kw_error *error)
 {
     struct stat status;
     const kw_index size = fstat(fileno(stream), &status) == 0 ? (kw_index)status.st_size : 0;
@@ -55,7 +55,7 @@ static kw_status read_stream(kw_text *text, FILE *stream, kw_error *error)
             return KW_FAIL(error, KW_ERROR_FILE, "%s: cannot read: %s", text->name,
                            strerror(errno));
         text->all = (kw_slice){grown, grown + length};
-        if (length == FIRST_READ && !wide_encoding((unsigned char *)grown, length))
+        if (!binary && length == FIRST_READ && !wide_encoding((unsigned char *)grown, length))
             KW_TRY(check_not_binary(text, text->all, error));
     }
     return KW_OK;
@@ -110,17 +110,27 @@ static kw_status decode(kw_text *text, kw_error *error)
     return check_not_binary(text, text->all, error);
 }
 
-kw_status kw_text_load(kw_text *text, const char *path, kw_error *error)
+static kw_status load(kw_text *text, const char *path, bool binary, kw_error *error)
 {
     const bool piped = strcmp(path, "-") == 0;
     *text = (kw_text){.name = piped ? "standard input" : path};
     FILE *stream = piped ? stdin : fopen(path, "rb");
     if (!stream)
         return KW_FAIL(error, KW_ERROR_FILE, "%s: cannot open: %s", path, strerror(errno));
-    const kw_status status = read_stream(text, stream, error);
+    const kw_status status = read_stream(text, stream, binary, error);
     if (!piped)
         fclose(stream);
-    KW_TRY(status);
+    return status;
+}
+
+kw_status kw_bytes_load(kw_text *bytes, const char *path, kw_error *error)
+{
+    return load(bytes, path, true, error);
+}
+
+kw_status kw_text_load(kw_text *text, const char *path, kw_error *error)
+{
+    KW_TRY(load(text, path, false, error));
     if (text->storage)
         KW_TRY(decode(text, error));
     // Some old editors end a file with Ctrl-Z.

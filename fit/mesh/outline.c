@@ -127,5 +127,5 @@ kw_status kw_trim_to_mesh(kw_fit_job *job, const kw_mesh *mesh, double margin)
             c[k] = corners[mesh->vertices[mesh->triangles[t][k]].point];
         divide(&p, c);
     }
-    return kw_contour(&p.field, 0.1, &job->trims, job->error);
+    return kw_field_trims(&p.field, 0.1, &job->trims, job->error);
 }

@@ -32,7 +32,7 @@ kw_status kw_trim_to_samples(kw_fit_job *job, const kw_samples *samples)
                                     j < along[1].count ? j : 0);
             field.values[k++] = isnan(sum) ? -1 : 1;
         }
-    return kw_contour(&field, 0, &job->trims, job->error);
+    return kw_field_trims(&field, 0, &job->trims, job->error);
 }
 
 typedef struct raster {
@@ -204,5 +204,5 @@ kw_status kw_trim_to_points(kw_fit_job *job, const kw_points *points)
         return KW_OK;
     kw_field depths;
     KW_TRY(kw_footprint(job, points, &depths));
-    return kw_contour(&depths, 0.1, &job->trims, job->error);
+    return kw_field_trims(&depths, 0.1, &job->trims, job->error);
 }

@@ -20,6 +20,12 @@ typedef struct kw_image {
 KW_API kw_status kw_image_create(int width, int height, kw_image **image, kw_error *error);
 KW_API void kw_image_destroy(kw_image *image);
 
+/// Reads a PNG, JPEG or PNM file, by its content, and turns it as its EXIF orientation says.
+KW_API kw_status kw_image_read(const char *path, kw_image **image, kw_error *error);
+
+/// Whether the file starts like one of those or, if it cannot be looked into, is named like one.
+KW_API bool kw_file_is_image(const char *path);
+
 /// Writes a PNG, safely as kw_file_write does.
 KW_API kw_status kw_image_write(const kw_image *image, const char *path, kw_error *error);
 

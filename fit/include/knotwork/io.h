@@ -82,6 +82,10 @@ KW_API bool kw_model_can_write(const char *path);
 /// format cannot hold this model.
 KW_API kw_status kw_model_write(const kw_model *model, const char *path, kw_error *error);
 
+/// Writes an SVG whose page is the frame, and not just the box of the curves.
+KW_API kw_status kw_model_write_svg(const kw_model *model, kw_box frame, const char *path,
+                                    kw_error *error);
+
 /// Whether the extension of this path is that of a format for triangles.
 KW_API bool kw_mesh_can_write(const char *path);
 

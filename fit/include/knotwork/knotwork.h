@@ -16,6 +16,7 @@
 #include "knotwork/model.h"
 #include "knotwork/solid.h"
 #include "knotwork/surface.h"
+#include "knotwork/trace.h"
 #include "knotwork/trim.h"
 #include "knotwork/vessel.h"
 

@@ -65,7 +65,7 @@ static kw_status trim(const kw_problem *p, const kw_survey *survey)
     kw_field depths;
     KW_TRY(kw_footprint(p->job, &(kw_points){places, .count = count}, &depths));
     drop_far_parts(p, survey, &depths);
-    return kw_contour(&depths, 0.1, &p->job->trims, p->job->error);
+    return kw_field_trims(&depths, 0.1, &p->job->trims, p->job->error);
 }
 
 // The parameters are lengths in units of the cloud's size.

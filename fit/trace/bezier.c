@@ -1,0 +1,199 @@
+#include "trace/bezier.h"
+
+#include <lapacke.h>
+
+enum { PLAIN_ROUNDS = 4, MOST_ROUNDS = 12 };
+
+// What an error along the curve counts for. Nearly ignoring it makes reparameterisation converge in
+// a few rounds (Wang, Pottmann and Liu 2006).
+static const double sliding_weight = 0.02;
+
+static kw_vec3 evaluate(const kw_bezier *b, double t, kw_vec3 *speed)
+{
+    const kw_vec3 middle = kw_mix(b->points[1], b->points[2], t);
+    const kw_vec3 left = kw_mix(kw_mix(b->points[0], b->points[1], t), middle, t),
+                  right = kw_mix(middle, kw_mix(b->points[2], b->points[3], t), t);
+    *speed = kw_scale(3, kw_sub(right, left));
+    return kw_mix(left, right, t);
+}
+
+kw_vec3 kw_bezier_project(const kw_bezier *bezier, kw_vec3 point, double *t)
+{
+    kw_vec3 speed, miss = kw_sub(point, evaluate(bezier, *t, &speed));
+    for (int step = 0; step < 4; step++) {
+        const double slip = kw_dot(miss, speed), square = kw_dot(speed, speed) + 1e-300;
+        if (slip * slip <= 1e-3 * square * kw_dot(miss, miss))
+            break;
+        const double next = kw_clamp(*t + kw_clamp(slip / square, -0.2, 0.2), 0, 1);
+        const kw_vec3 closer = kw_sub(point, evaluate(bezier, next, &speed));
+        if (kw_dot(closer, closer) >= kw_dot(miss, miss))
+            break;
+        miss = closer;
+        *t = next;
+    }
+    return miss;
+}
+
+static void note_miss(kw_misses *m, kw_index k, double distance)
+{
+    *m = (kw_misses){kw_greater(distance, m->most), m->squares + distance * distance,
+                     distance > m->most ? k : m->worst};
+}
+
+static double share_at(const kw_stretch *s, kw_index k)
+{
+    return (s->lengths[k] - s->lengths[0]) / (s->lengths[s->count - 1] - s->lengths[0] + 1e-300);
+}
+
+kw_misses kw_stretch_measure(const kw_stretch *s, const kw_bezier *pieces, int count)
+{
+    kw_misses m = {0};
+    double t[2] = {0, 0};
+    for (kw_index k = 1; k + 1 < s->count; k++) {
+        double least = INFINITY;
+        for (int n = 0; n < count; n++) {
+            t[n] = t[n] > 0 ? t[n] : kw_clamp(count * share_at(s, k) - n, 0, 1);
+            least = kw_lesser(kw_length(kw_bezier_project(&pieces[n], s->points[k], &t[n])), least);
+        }
+        note_miss(&m, k, least);
+    }
+    return m;
+}
+
+static double length_of(const kw_stretch *s)
+{
+    return s->lengths[s->count - 1] - s->lengths[0];
+}
+
+static kw_bezier first_guess(const kw_stretch *s)
+{
+    const double reach =
+        kw_lesser(length_of(s), 2 * kw_distance(s->ends[0], s->ends[1]) + length_of(s) / 2) / 3;
+    return (kw_bezier){{s->ends[0], kw_add_scaled(s->ends[0], reach, s->tangents[0]),
+                        kw_add_scaled(s->ends[1], -reach, s->tangents[1]), s->ends[1]}};
+}
+
+// The unknowns move each inner point along its tangent and, if that is free, across it.
+static void solve_inner_points(const kw_stretch *s, bool sliding, kw_bezier *b)
+{
+    double matrix[4][4] = {{0}}, x[4] = {0};
+    kw_vec3 ways[4];
+    for (int n = 0; n < 4; n++) {
+        const kw_vec3 tangent = s->tangents[n / 2];
+        ways[n] =
+            n % 2 == 0 ? tangent : kw_scale(s->free[n / 2], (kw_vec3){-tangent.y, tangent.x, 0});
+        matrix[n][n] = 1e-4;
+    }
+    for (kw_index k = 1; k + 1 < s->count; k++) {
+        const double t = s->t[k], basis[2] = {3 * t * (1 - t) * (1 - t), 3 * t * t * (1 - t)};
+        kw_vec3 speed;
+        const kw_vec3 miss = kw_sub(s->points[k], evaluate(b, t, &speed));
+        const double ease = sliding ? (1 - sliding_weight) / (kw_dot(speed, speed) + 1e-300) : 0;
+        for (int i = 0; i < 4; i++) {
+            const kw_vec3 row =
+                kw_scale(s->weights[k] * basis[i / 2],
+                         kw_add_scaled(ways[i], -ease * kw_dot(ways[i], speed), speed));
+            x[i] += kw_dot(row, miss);
+            for (int j = 0; j <= i; j++)
+                matrix[i][j] += basis[j / 2] * kw_dot(row, ways[j]);
+        }
+    }
+    if (LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'U', 4, 1, &matrix[0][0], 4, x, 4) != 0)
+        return;
+    for (int n = 0; n < 4; n++)
+        b->points[1 + n / 2] = kw_add_scaled(b->points[1 + n / 2], x[n], ways[n]);
+}
+
+// A handle that is reversed or overlong makes a cusp or a loop between the points.
+static void tame(const kw_stretch *s, kw_bezier *b)
+{
+    for (int end = 0; end < 2; end++) {
+        const kw_vec3 inward = kw_scale(end ? -1 : 1, s->tangents[end]),
+                      handle = kw_sub(b->points[1 + end], s->ends[end]);
+        const double along = kw_dot(handle, inward),
+                     reach = kw_clamp(along > 0 ? kw_length(handle) : 0, 0.03 * length_of(s),
+                                      0.9 * length_of(s));
+        b->points[1 + end] = kw_add_scaled(
+            s->ends[end], reach, along > 0 && s->free[end] ? kw_normalize(handle) : inward);
+    }
+}
+
+// Between two points whose places are far apart, the curve could stray unseen.
+static double straying(const kw_stretch *s, const kw_bezier *b, kw_index k)
+{
+    kw_vec3 speed;
+    return fabs(s->t[k] - s->t[k - 1]) < 0.02
+               ? 0
+               : kw_segment_distance(evaluate(b, (s->t[k] + s->t[k - 1]) / 2, &speed),
+                                     s->points[k - 1], s->points[k]);
+}
+
+static kw_misses reparameterise(const kw_stretch *s, const kw_bezier *b, bool reweigh)
+{
+    kw_misses m = {0};
+    for (kw_index k = 1; k < s->count; k++) {
+        const double distance =
+            k + 1 < s->count ? kw_length(kw_bezier_project(b, s->points[k], &s->t[k])) : 0;
+        note_miss(&m, k, distance);
+        m.most = kw_greater(m.most, s->count > 2 ? straying(s, b, k) : 0);
+        s->weights[k] *= reweigh ? 0.1 + distance / s->tolerance : 1;
+    }
+    return m;
+}
+
+kw_misses kw_stretch_fit_cubic(const kw_stretch *s, kw_bezier *cubic)
+{
+    kw_bezier tried = *cubic = first_guess(s);
+    for (kw_index k = 0; k < s->count; k++) {
+        s->t[k] = share_at(s, k);
+        s->weights[k] = 1;
+    }
+    kw_misses best = {INFINITY, 0, 0};
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        solve_inner_points(s, round > 0, &tried);
+        tame(s, &tried);
+        const kw_misses own = reparameterise(s, &tried, round + 1 >= PLAIN_ROUNDS);
+        const bool gaining = own.most < 0.7 * best.most;
+        if (own.most < best.most) {
+            best = own;
+            *cubic = tried;
+        }
+        if (round > 0 && !gaining &&
+            (best.most <= s->tolerance ||
+             best.most > (round < PLAIN_ROUNDS ? 3 : 1.5) * s->tolerance))
+            break;
+    }
+    return best;
+}
+
+static kw_bezier raised(kw_vec3 start, kw_vec3 apex, kw_vec3 end)
+{
+    return (kw_bezier){{start, kw_mix(start, apex, 2.0 / 3), kw_mix(end, apex, 2.0 / 3), end}};
+}
+
+int kw_stretch_fit_parabolas(const kw_stretch *s, kw_bezier pieces[2])
+{
+    const kw_vec3 chord = kw_sub(s->ends[1], s->ends[0]);
+    const kw_vec3 *ways = s->tangents;
+    const double whole = kw_cross(ways[0], ways[1]).z, length = length_of(s);
+    const double first = kw_cross(chord, ways[1]).z / whole,
+                 second = kw_cross(ways[0], chord).z / whole;
+    if (first > 0.05 * length && second > 0.05 * length && first + second < 3 * length) {
+        pieces[0] = raised(s->ends[0], kw_add_scaled(s->ends[0], first, ways[0]), s->ends[1]);
+        return 1;
+    }
+    // A tangent that is free can lie along the chord, or mirror the other.
+    if (s->free[0] || s->free[1]) {
+        const int held = !s->free[1];
+        const kw_vec3 way = s->free[held] ? kw_normalize(chord) : ways[held];
+        pieces[0] = raised(
+            s->ends[0], kw_add_scaled(s->ends[held], (held ? -0.5 : 0.5) * kw_length(chord), way),
+            s->ends[1]);
+        return 1;
+    }
+    const kw_vec3 a = kw_add_scaled(s->ends[0], length / 4, ways[0]),
+                  b = kw_add_scaled(s->ends[1], -length / 4, ways[1]);
+    pieces[0] = raised(s->ends[0], a, kw_mix(a, b, 0.5));
+    pieces[1] = raised(kw_mix(a, b, 0.5), b, s->ends[1]);
+    return 2;
+}

@@ -1,0 +1,38 @@
+// One piece of an outline, fitted to a stretch of its contour.
+#pragma once
+
+#include "trace/ring.h"
+
+typedef struct kw_bezier {
+    kw_vec3 points[4];
+} kw_bezier;
+
+typedef struct kw_stretch {
+    const kw_vec3 *points;
+    const double *lengths; // along the contour, to each point
+    kw_index count;        // both ends included
+    kw_vec3 ends[2];
+    kw_vec3 tangents[2]; // unit vectors, forwards
+    bool free[2];        // the tangent is only a guess
+    double tolerance;
+    double *t, *weights; // room for one number a point
+} kw_stretch;
+
+/// Moves t towards the nearest place, and returns the point less that place.
+kw_vec3 kw_bezier_project(const kw_bezier *bezier, kw_vec3 point, double *t);
+
+/// The distances from the points to one or two pieces that follow them.
+typedef struct kw_misses {
+    double most, squares;
+    kw_index worst;
+} kw_misses;
+
+kw_misses kw_stretch_measure(const kw_stretch *stretch, const kw_bezier *pieces, int count);
+
+/// A cubic by least squares and reparameterisation (Sarfraz 13.5 and 13.6). If that just misses the
+/// tolerance, the worst points are given more weight.
+kw_misses kw_stretch_fit_cubic(const kw_stretch *stretch, kw_bezier *cubic);
+
+/// The parabola between the two tangents (9.3), raised to a cubic. Where they make an S it takes
+/// two. Returns how many.
+int kw_stretch_fit_parabolas(const kw_stretch *stretch, kw_bezier pieces[2]);

@@ -1,0 +1,159 @@
+// The default detector, and the way into all of them.
+//
+// The turn between two arms grows with their length on a bend, and stays the same at a corner. So
+// the bending of the arms themselves is taken off it, and what is left must be over a least angle.
+#include "trace/corners.h"
+
+#include <string.h>
+
+static const double least_turn = 22 * M_PI / 180;
+
+void kw_keep_peaks(kw_ring ring, double *strengths, kw_index reach, kw_arena *arena)
+{
+    bool *beaten = KW_TAKE(arena, bool, ring.count);
+    for (kw_index i = 0; i < ring.count && beaten; i++)
+        for (kw_index k = 1;
+             k <= kw_min(reach, (ring.count - 1) / 2) && strengths[i] > 0 && !beaten[i]; k++)
+            beaten[i] = strengths[kw_ring_wrap(ring, i - k)] >= strengths[i] ||
+                        strengths[kw_ring_wrap(ring, i + k)] > strengths[i];
+    for (kw_index i = 0; i < ring.count && beaten; i++)
+        strengths[i] = beaten[i] ? 0 : strengths[i];
+}
+
+typedef struct line {
+    kw_vec3 point, way;
+} line;
+
+// By least squares, in the ring's direction.
+static line line_along(kw_ring ring, kw_index first, kw_index length)
+{
+    const kw_index stride = 1 + length / 24, steps = length / stride;
+    line l = {0};
+    for (kw_index k = 0; k <= steps; k++) {
+        const kw_vec3 p = kw_ring_step(ring, first, first + k * stride);
+        l.point = kw_add_scaled(l.point, 1 / (double)(steps + 1), p);
+        l.way = kw_add_scaled(l.way, (double)(2 * k - steps), p);
+    }
+    return (line){kw_add(kw_ring_at(ring, first), l.point), kw_normalize(l.way)};
+}
+
+kw_vec3 kw_corner_apex(kw_ring ring, kw_index i, kw_index gap, kw_index length)
+{
+    const line a = line_along(ring, i - gap - length, length),
+               b = line_along(ring, i + gap, length);
+    return kw_add_scaled(
+        a.point, kw_cross(kw_sub(b.point, a.point), b.way).z / kw_cross(a.way, b.way).z, a.way);
+}
+
+typedef struct gauge {
+    kw_ring ring;
+    kw_index gap, arm;
+    double noise;
+    kw_vec3 *ways; // of the arm that starts at each point
+} gauge;
+
+static kw_vec3 way_at(const gauge *g, kw_index first)
+{
+    return g->ways[kw_ring_wrap(g->ring, first)];
+}
+
+static double turn_at(const gauge *g, kw_index i)
+{
+    return kw_turn_between(way_at(g, i - g->gap - g->arm), way_at(g, i + g->gap));
+}
+
+// The side that bends less counts, as the other may run into the next corner.
+static double sharp_turn(const gauge *g, kw_index i)
+{
+    const double turn = turn_at(g, i), way = copysign(1, turn);
+    const double before = way * kw_turn_between(way_at(g, i - g->gap - 2 * g->arm),
+                                                way_at(g, i - g->gap - g->arm)),
+                 after =
+                     way * kw_turn_between(way_at(g, i + g->gap), way_at(g, i + g->gap + g->arm));
+    const double bend = kw_greater(kw_lesser(before, after), 0);
+    return fabs(turn) - (bend > 1.2 ? 0 : bend) * (double)(2 * g->gap + g->arm) / (double)g->arm;
+}
+
+// The point that reaches farthest into the corner, or -1 if it is cut off as a fillet would be.
+static kw_index locate(const gauge *g, kw_index i)
+{
+    const double turn = fabs(turn_at(g, i));
+    const kw_vec3 outward =
+                      kw_normalize(kw_sub(way_at(g, i - g->gap - g->arm), way_at(g, i + g->gap))),
+                  apex = kw_corner_apex(g->ring, i, g->gap, g->arm);
+    const kw_vec3 aim =
+        turn > 2.4 ? kw_add_scaled(kw_ring_at(g->ring, i), (double)g->arm, outward) : apex;
+    kw_index best = i;
+    for (kw_index k = i - g->gap - 1; k <= i + g->gap + 1; k++)
+        best =
+            kw_distance(kw_ring_at(g->ring, k), aim) < kw_distance(kw_ring_at(g->ring, best), aim)
+                ? k
+                : best;
+    const double allowed = (0.3 + 1.5 * g->noise + 0.04 * (double)g->arm) * (1 + 2 * tan(turn / 2));
+    return turn > 2.4 || kw_dot(kw_sub(apex, kw_ring_at(g->ring, best)), outward) <= allowed
+               ? kw_ring_wrap(g->ring, best)
+               : -1;
+}
+
+void kw_detect_auto(kw_ring ring, double *strengths, kw_arena *arena)
+{
+    const double noise = kw_ring_noise(ring, arena), count = (double)ring.count;
+    const double arm =
+        kw_lesser(kw_greater(4 + 32 * noise, kw_lesser(count / 400, 60)), count / 12);
+    const gauge g = {ring, 1 + lround(arm / 8), lround(arm), noise,
+                     KW_TAKE(arena, kw_vec3, ring.count)};
+    double *turns = KW_TAKE(arena, double, ring.count);
+    if (arena->failed || g.arm < 2)
+        return;
+    for (kw_index i = 0; i < ring.count; i++)
+        g.ways[i] = line_along(ring, i, g.arm).way;
+    for (kw_index i = 0; i < ring.count; i++)
+        turns[i] = fabs(turn_at(&g, i - 1)) + fabs(turn_at(&g, i)) + fabs(turn_at(&g, i + 1));
+    kw_keep_peaks(ring, turns, g.gap + g.arm / 2, arena);
+    for (kw_index i = 0; i < ring.count; i++) {
+        const kw_index place =
+            turns[i] > least_turn && sharp_turn(&g, i) > least_turn ? locate(&g, i) : -1;
+        if (place >= 0)
+            strengths[place] = turns[i];
+    }
+}
+
+void kw_ring_corners(kw_ring ring, const kw_trace_options *options, bool *corners, kw_arena *arena)
+{
+    static kw_corner_detector *const detectors[] = {kw_detect_auto, kw_detect_ms06, kw_detect_sam06,
+                                                    kw_detect_cs99, kw_detect_rj73, kw_detect_rw75,
+                                                    kw_detect_fd77, kw_detect_bt87};
+    memset(corners, 0, (size_t)ring.count);
+    if (options->detector == KW_DETECTOR_NONE)
+        return;
+    // The published detectors take a chain of pixels as it is.
+    const double step = kw_ring_unit(ring) * options->corner_scale;
+    kw_index *sources = NULL;
+    const kw_ring even =
+        options->detector != KW_DETECTOR_AUTO && step == 1 && kw_ring_is_digital(ring)
+            ? ring
+            : kw_ring_resample(ring, step, &sources, arena);
+    double *strengths = KW_TAKE(arena, double, even.count);
+    if (arena->failed)
+        return;
+    for (kw_index i = 0; i < even.count && sources; i++)
+        ((kw_vec3 *)even.points)[i] = kw_scale(1 / step, kw_sub(even.points[i], ring.points[0]));
+    detectors[options->detector](even, strengths, arena);
+    for (kw_index i = 0; i < even.count; i++)
+        corners[sources ? sources[i] : i] |= strengths[i] > 0;
+}
+
+kw_status kw_find_corners(const kw_points *contour, const kw_trace_options *options, bool *corners,
+                          kw_error *error)
+{
+    kw_trace_options o;
+    kw_ring ring;
+    KW_TRY(kw_trace_check(options, &o, error));
+    KW_TRY(kw_ring_of(contour, &ring, error));
+    kw_arena arena = {0};
+    corners[contour->count - 1] = false;
+    kw_ring_corners(ring, &o, corners, &arena);
+    const bool failed = arena.failed;
+    kw_arena_free(&arena);
+    return failed ? KW_OUT_OF_MEMORY(error) : KW_OK;
+}
