@@ -5,6 +5,9 @@
 
 enum { KW_MOST_TEETH = 8000, KW_MOST_COMBS = KW_MOST_TEETH / 8 };
 
+/// In scene units, for a comb of 1.
+#define KW_LONGEST_TOOTH 0.65
+
 /// For each curve, the tips of its teeth and then their roots, in box coordinates.
 typedef struct kw_combs {
     kw_vec3 points[2 * KW_MOST_TEETH];

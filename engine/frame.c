@@ -1,6 +1,7 @@
 // Drawing a frame: what is behind the model, the model, and what is in front of it.
 #include "chart.h"
 #include "colouring.h"
+#include "comb.h"
 #include "glaze.h"
 #include "knotwork/support/try.h"
 #include "marks.h"
@@ -16,7 +17,8 @@ kw_status kw_frame_prepare(kw_renderer *renderer, kw_frame *frame, kw_error *err
 void kw_frame_set_region(const kw_renderer *renderer, kw_frame *frame, kw_region region)
 {
     frame->region = region;
-    kw_camera_matrices(&frame->view.camera, frame->scale, renderer->scene.shape.reach, &region,
+    kw_camera_matrices(&frame->view.camera, frame->scale,
+                       renderer->scene.shape.reach + KW_LONGEST_TOOTH * frame->view.comb, &region,
                        &frame->matrices);
 }
 

@@ -92,13 +92,13 @@ static kw_status make_curve(job *j, const char *name, kw_points points, curve_us
 {
     if (points.count == 1 && use.blocks) // the tip of a loft
         return kw_curve_line(points.points[0], points.points[0], curve, j->error);
-    if (j->settings.method >= METHOD_ARCS &&
+    if ((j->settings.method >= METHOD_ARCS || j->settings.method == METHOD_LINES) &&
         (points.controls ||
          flag_given(&j->settings, "--tension --bias --continuity --piece-tension --piece-bias "
                                   "--shape --above " PIECE_FLAGS)))
-        return KW_FAIL(
-            j->error, KW_ERROR_ARGUMENT,
-            "--method arcs and conics take no controls; leave it out, and name the pieces instead");
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
+                       "--method lines, arcs and conics take no controls; leave it out, and name "
+                       "the pieces instead");
     if (j->settings.method >= METHOD_ARCS)
         return pieces_join(&points, j->settings.method,
                            closure_of(&j->settings, use) == KW_CLOSED_ALWAYS, curve, j->error);

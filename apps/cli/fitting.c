@@ -3,6 +3,7 @@
 #include "flags.h"
 #include "values.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -148,16 +149,27 @@ void fitting_route_tension(settings *s, bool smoothed)
 kw_status fitting_read_flags(job *j)
 {
     settings *s = &j->settings;
-    s->fit.family = s->method < METHOD_HERMITE || s->method >= METHOD_ARCS ? KW_FAMILY_SPLINE
-                    : s->method == METHOD_HERMITE                          ? KW_FAMILY_HERMITE
-                    : s->method >= METHOD_B_SPLINE                         ? KW_FAMILY_POLYGON
-                                                                           : KW_FAMILY_CARDINAL;
+    s->fit.family = s->method < METHOD_HERMITE || s->method >= METHOD_GENETIC ? KW_FAMILY_SPLINE
+                    : s->method == METHOD_HERMITE                             ? KW_FAMILY_HERMITE
+                    : s->method >= METHOD_B_SPLINE                            ? KW_FAMILY_POLYGON
+                                                                              : KW_FAMILY_CARDINAL;
+    if (s->method >= METHOD_GENETIC && s->method <= METHOD_ANNEALING)
+        s->fit.search = (kw_search)(KW_SEARCH_GENETIC + (s->method - METHOD_GENETIC));
     fitting_route_tension(s, flag_given(s, "--smooth ") != NULL);
     for (int d = 0; d < 2; d++)
         KW_TRY(read_direction(j, d));
     int index;
     if (!s->seed)
         return KW_OK;
+    if (read_whole(s->seed, 0, INT_MAX, &index)) {
+        s->fit.random_seed = (unsigned)index;
+        s->seed = NULL;
+        return s->fit.search
+                   ? KW_OK
+                   : KW_FAIL(
+                         j->error, KW_ERROR_ARGUMENT,
+                         "a number as the seed is for --method genetic, evolution or annealing");
+    }
     if (read_choice(s->seed, SEEDS, &index)) {
         s->fit.seed = (kw_seed)(KW_SEED_PLANE + index);
         return KW_OK;

@@ -13,7 +13,8 @@
 #define DECIMATIONS "wavelets|knots|points"
 #define SEEDS "plane|cylinder"
 #define METHODS                                                                                    \
-    "spline|lines|hermite|cardinal|catmull-rom|kochanek-bartels|b-spline|beta|arcs|conics"
+    "spline|lines|hermite|cardinal|catmull-rom|kochanek-bartels|b-spline|beta|genetic|evolution|"  \
+    "annealing|arcs|conics"
 #define PIECES "cubic|line|arc|ellipse|conic|spiral"
 #define SHAPES "positive|monotone|convex|piecewise"
 #define SLOPES "arithmetic|geometric|harmonic"

@@ -26,6 +26,9 @@ typedef enum curve_method {
     METHOD_KOCHANEK_BARTELS,
     METHOD_B_SPLINE,
     METHOD_BETA,
+    METHOD_GENETIC,
+    METHOD_EVOLUTION,
+    METHOD_ANNEALING,
     METHOD_ARCS,
     METHOD_CONICS
 } curve_method;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <omp.h>
+#include <stdbool.h>
 
 typedef enum kw_isa {
     KW_ISA_PORTABLE,
@@ -11,6 +12,15 @@ typedef enum kw_isa {
 } kw_isa;
 
 kw_isa kw_current_isa(void);
+
+/// Small work is quicker on one thread than with waits between several, in the BLAS too. Returns
+/// the count to give back to omp_set_num_threads.
+static inline int kw_threads_unless(bool small)
+{
+    const int threads = omp_get_max_threads();
+    omp_set_num_threads(small ? 1 : threads);
+    return threads;
+}
 
 /// For the body of a kernel and all that it calls: inlining is what gives each its instructions.
 #define KW_INLINE static inline __attribute__((always_inline))

@@ -3,6 +3,7 @@
 
 enum {
     MOST_ROUNDS = 70,
+    MOST_KNOTS = 100000,
     SPREADS = 3,
     MOST_THINNED_SAMPLES = 1500000,
     MOST_SQUEEZED_SPANS = 40,
@@ -53,7 +54,7 @@ kw_status kw_attempt_refine(const kw_procedure *procedure, double aim, kw_attemp
             added += knots[d].count - attempt->knots[d].count;
         }
         status = arena.failed ? KW_OUT_OF_MEMORY(error)
-                 : added == 0 || round == MOST_ROUNDS
+                 : added == 0 || round == MOST_ROUNDS || knots[KW_U].count > MOST_KNOTS
                      ? KW_ERROR_LIMIT
                      : kw_attempt_make(procedure, knots, attempt, error);
         kw_arena_free(&arena);

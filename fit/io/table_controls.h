@@ -10,7 +10,13 @@ bool kw_is_control_column(kw_slice name);
 /// Reads a name of a piece, in any case.
 bool kw_parse_piece(kw_slice word, kw_piece *piece);
 
-/// Fills one control for each row of the table, from the columns that are marked. `up` is the axis
-/// that holds heights: 1 or 2.
-kw_status kw_table_read_controls(const kw_table *table, const bool *columns, int up,
-                                 kw_control *controls, kw_error *error);
+/// What the controls of a table go with.
+typedef struct kw_control_frame {
+    const bool *columns;     // marks those that hold controls
+    const kw_points *points; // one for each row that is not empty
+    bool lacks_y;            // the coordinates are x and z
+    bool upright;            // there are two, and the second is a height: _y and _z both mean it
+} kw_control_frame;
+
+kw_status kw_table_read_controls(const kw_table *table, const kw_control_frame *frame,
+                                 kw_control *controls, kw_arena *arena, kw_error *error);

@@ -194,8 +194,6 @@ static kw_status read_rows(const curve_table *t, kw_control *controls)
         const size_t k = input->points.count++;
         KW_TRY(read_row(t, r, &points[k], &weights[k], &corners[k]));
         lines[k] = (size_t)table->rows[r].line;
-        if (controls)
-            controls[k] = controls[r];
         if (k == 0 || table->rows[r].after_gap || table->rows[r - 1].empty)
             input->blocks[input->block_count++] = part_of(&input->points, k);
         input->blocks[input->block_count - 1].count++;
@@ -213,10 +211,12 @@ kw_status kw_table_as_curve(const kw_reading *reading, const kw_table *table)
     const kw_index *columns = t.selection.columns;
     kw_control *controls =
         t.control_count > 0 ? KW_TAKE(&input->arena, kw_control, table->height) : NULL;
-    if (controls)
-        KW_TRY(kw_table_read_controls(table, t.controls, columns[Y] < 0 ? Z : Y, controls,
-                                      reading->error));
     KW_TRY(read_rows(&t, controls));
+    const kw_control_frame frame = {
+        t.controls, &input->points, columns[Y] < 0,
+        columns[Y] < 0 || (columns[Z] < 0 && columns[Y] == column_named(table, "z|h|height"))};
+    if (controls)
+        KW_TRY(kw_table_read_controls(table, &frame, controls, &input->arena, reading->error));
     if (t.x_scale != 1)
         kw_note(&input->notes, "the diameters were halved to give radii");
     kw_input_describe(input, KW_INPUT_POINTS, "table of %zu points %s%s", input->points.count,

@@ -32,7 +32,7 @@ static kw_status solve_run(kw_fit_job *part, const kw_ordered *o, const run *r)
     }
     const kw_fit_options *options = &part->options;
     const bool exact = r->net == 0 && options->tolerance == 0 && !kw_fit_asks_smoothing(options) &&
-                       options->given_knots[KW_U].count == 0;
+                       !options->search && options->given_knots[KW_U].count == 0;
     for (int end = 0; end < 2 && !r->closed; end++) {
         along->collapsed[end] =
             exact || r->pinned[end] || isinf(along->weights[end * (r->count - 1)]);

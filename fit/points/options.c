@@ -80,6 +80,22 @@ static const char *clash_of_shapes(const kw_fit_options *o)
     return clash_in(o, KW_U) ? clash_in(o, KW_U) : clash_in(o, KW_V);
 }
 
+static const char *clash_of_search(const kw_fit_options *o)
+{
+    const bool knots = kw_fit_asks_knots(o, KW_U) || kw_fit_asks_knots(o, KW_V);
+    if ((unsigned)o->search > KW_SEARCH_ANNEALING)
+        return "search is out of range";
+    if (o->search && (o->tolerance > 0 || kw_fit_asks_smoothing(o) || o->norm || o->shape ||
+                      o->rational == KW_RATIONAL_ALGEBRAIC))
+        return "a search is in plain least squares, so it takes no tolerance, smoothing, norm, "
+               "shape or algebraic weights";
+    if (o->search == KW_SEARCH_GENETIC && (o->net[KW_U] > 0 || knots))
+        return "the genetic search chooses the knots and their number, so it takes no net or knots";
+    if (o->search > KW_SEARCH_GENETIC && o->net[KW_U] == 0 && o->given_knots[KW_U].count == 0)
+        return "a search for weights needs a net";
+    return clash_of_shapes(o);
+}
+
 static const char *clash(const kw_fit_options *o)
 {
     if ((unsigned)o->norm > KW_NORM_LINF || (unsigned)o->rational > KW_RATIONAL_ALGEBRAIC ||
@@ -93,7 +109,7 @@ static const char *clash(const kw_fit_options *o)
         return "an exponent is for centripetal parameters";
     if (o->metric == KW_METRIC_AFFINE && !measures_steps(o, KW_U) && !measures_steps(o, KW_V))
         return "these parameters measure no distance, so a metric cannot change them";
-    return clash_of_shapes(o);
+    return clash_of_search(o);
 }
 
 static kw_status refuse(const char *reason, kw_error *error)
@@ -105,6 +121,10 @@ kw_status kw_fit_begin(kw_fit_job *job, const kw_fit_options *options, kw_error 
 {
     *job = (kw_fit_job){.options = options ? *options : kw_fit_defaults(), .error = error};
     options = &job->options;
+    if (options->search > KW_SEARCH_GENETIC && !options->rational)
+        job->options.rational = KW_RATIONAL_YES;
+    if (options->search && options->smoothing == KW_SMOOTH_DEFAULT)
+        job->options.smoothing = 0;
     for (int d = 0; d < 2; d++)
         KW_TRY(check_direction(options, d, error));
     if (!(options->tolerance >= 0 && isfinite(options->tolerance)))
@@ -193,6 +213,10 @@ kw_status kw_fit_check_kind(const kw_fit_job *job, unsigned kind)
     if (!(kind & KW_DATA_ORDERED) && (o->ends[KW_U] || o->ends[KW_V]))
         return refuse("end conditions need ordered points or a grid, which say where the ends are",
                       job->error);
+    if (!(kind & (KW_DATA_ORDERED | KW_DATA_HEIGHTS)) && o->search == KW_SEARCH_GENETIC)
+        return refuse(
+            "the genetic search needs parameters that stay, so it cannot take points in no order",
+            job->error);
     if (kind & KW_DATA_HEIGHTS)
         return refuse(misfit_of_heights(job), job->error);
     if (!(kind & KW_DATA_ORDERED) && chooses_parameters(job))

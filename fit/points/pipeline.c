@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MOST_ROUNDS = 60, MOST_CONTROL_POINTS = 60000 };
+enum { MOST_ROUNDS = 60, MOST_CONTROL_POINTS = 60000, FEW_POINTS = 2000 };
 
 // With a tolerance: smoothing at which a net that is too coarse shows as error, and not as swings.
 static const double tolerance_share = 1e-3;
@@ -18,7 +18,11 @@ static const double trusted_error = 0.002;
 
 static kw_status solve(kw_problem *p)
 {
+    const kw_search search = p->job->options.search;
+    KW_TRY(search == KW_SEARCH_GENETIC ? kw_problem_breed_knots(p) : KW_OK);
     KW_TRY(kw_problem_solve(p));
+    if (search > KW_SEARCH_GENETIC)
+        return kw_problem_search_weights(p);
     return p->job->options.rational ? kw_problem_make_rational(p) : KW_OK;
 }
 
@@ -118,7 +122,10 @@ static kw_status meet_tolerance(kw_problem *p)
 kw_status kw_problem_fit(kw_problem *problem)
 {
     kw_fit_job *job = problem->job;
-    KW_TRY(job->options.tolerance > 0 ? meet_tolerance(problem) : solve(problem));
+    const int threads = kw_threads_unless(problem->count < FEW_POINTS);
+    const kw_status status = job->options.tolerance > 0 ? meet_tolerance(problem) : solve(problem);
+    omp_set_num_threads(threads);
+    KW_TRY(status);
     if (problem->freedom > 0 && job->options.norm == KW_NORM_L2 && !job->options.rational &&
         isfinite(kw_regression_score(problem)))
         job->report.validation_error = problem->size * sqrt(kw_regression_score(problem));

@@ -83,3 +83,30 @@ kw_status kw_problem_settle(kw_problem *problem);
 
 /// Gives the spline weights, if that lessens the error.
 kw_status kw_problem_make_rational(kw_problem *problem);
+
+/// The same by the options' random search. The control points are fitted again at every try.
+kw_status kw_problem_search_weights(kw_problem *problem);
+
+/// Replaces the knots by those of least AIC that a genetic search finds.
+kw_status kw_problem_breed_knots(kw_problem *problem);
+
+/// How many solves a search may take. KW_ERROR_LIMIT if that is too few to be of use.
+kw_status kw_problem_search_budget(const kw_problem *problem, double control_points, int *solves);
+
+/// What a rational fit can go back to.
+typedef struct kw_problem_state {
+    kw_vec3 *points;
+    double *weights;
+    kw_vec2 *at;
+    double objective;
+} kw_problem_state;
+
+/// Test the arena.
+kw_problem_state kw_problem_take_state(const kw_problem *problem, kw_arena *arena);
+void kw_problem_save(const kw_problem *problem, double objective, kw_problem_state *state);
+
+/// It leaves the misses as they are.
+void kw_problem_restore(const kw_problem *problem, const kw_problem_state *state);
+
+/// The sum of the legs of its net, which shows whether a spline strays between points that slide.
+double kw_problem_net_length(const kw_problem *problem);

@@ -13,53 +13,13 @@ static const double widest_weight = 100;
 // The operations that may go into one refinement, about.
 static const double budget = 2e10;
 
-typedef struct state {
-    kw_vec3 *points;
-    double *weights;
-    kw_vec2 *at;
-    double objective;
-} state;
-
 typedef struct refiner {
     kw_problem *problem;
     kw_system system;
     double *targets, *weights, *x, *start;
     double longest; // that the legs of the net may add up to
-    state polynomial, current, best;
+    kw_problem_state polynomial, current, best;
 } refiner;
-
-static state take_state(refiner *r)
-{
-    const kw_index count = kw_spline_point_count(r->problem->spline);
-    kw_arena *arena = &r->system.arena;
-    return (state){KW_TAKE(arena, kw_vec3, count), KW_TAKE(arena, double, count),
-                   KW_TAKE(arena, kw_vec2, r->problem->count), 0};
-}
-
-static state own_state(const kw_problem *p)
-{
-    return (state){p->spline->points, p->spline->weights, p->at, 0};
-}
-
-static void copy_state(const kw_problem *p, state from, state to)
-{
-    const kw_index count = kw_spline_point_count(p->spline);
-    memcpy(to.points, from.points, kw_bytes(count, sizeof *to.points));
-    if (to.weights && from.weights)
-        memcpy(to.weights, from.weights, kw_bytes(count, sizeof *to.weights));
-    memcpy(to.at, from.at, kw_bytes(p->count, sizeof *to.at));
-}
-
-static void save(const refiner *r, double objective, state *s)
-{
-    s->objective = objective;
-    copy_state(r->problem, own_state(r->problem), *s);
-}
-
-static void restore(const refiner *r, const state *s)
-{
-    copy_state(r->problem, *s, own_state(r->problem));
-}
 
 static void pack(const refiner *r, double *x)
 {
@@ -70,16 +30,6 @@ static void pack(const refiner *r, double *x)
                (double[]){point.x, point.y, point.z, log(kw_spline_weight(spline, k))},
                sizeof(double[CHANNELS]));
     }
-}
-
-static double length_of_net(const kw_spline *spline)
-{
-    const kw_index columns = spline->basis[KW_V].count;
-    double length = 0;
-    for (kw_index k = 1; k < kw_spline_point_count(spline); k++)
-        length += (k % columns > 0 ? kw_distance(spline->points[k], spline->points[k - 1]) : 0) +
-                  (k >= columns ? kw_distance(spline->points[k], spline->points[k - columns]) : 0);
-    return length;
 }
 
 // False if the spline strays, as it can between points that slide.
@@ -93,7 +43,7 @@ static bool unpack(const refiner *r)
         spline->weights[k] = kw_clamp(exp(x[WEIGHT]), 1 / widest_weight, widest_weight);
         near &= isfinite(x[WEIGHT]);
     }
-    return near && length_of_net(spline) <= r->longest;
+    return near && kw_problem_net_length(r->problem) <= r->longest;
 }
 
 // A point that must be met counts as much as all the others.
@@ -243,7 +193,7 @@ static kw_status refine(refiner *r, kw_norm norm)
     const kw_problem *p = r->problem;
     const int steps = affordable_steps(r, norm);
     double damping = 1e-3 / (double)r->system.size;
-    save(r, objective_of(r, norm), &r->current);
+    kw_problem_save(r->problem, objective_of(r, norm), &r->current);
     aim(r);
     for (int step = 0, idle = 0;
          step < steps && idle < 8 && r->current.objective > (norm == KW_NORM_L2 ? 1e-30 : 1e-14);
@@ -255,10 +205,10 @@ static kw_status refine(refiner *r, kw_norm norm)
         idle = objective < 0.998 * r->current.objective ? 0 : idle + 1;
         damping = kw_greater(damping * (better ? 0.2 : 6), 1e-17);
         if (better) {
-            save(r, objective, &r->current);
+            kw_problem_save(r->problem, objective, &r->current);
             aim(r);
         } else {
-            restore(r, &r->current);
+            kw_problem_restore(r->problem, &r->current);
         }
     }
     kw_problem_measure(p);
@@ -268,11 +218,11 @@ static kw_status refine(refiner *r, kw_norm norm)
 static void keep_better(refiner *r, kw_norm norm)
 {
     const double objective = objective_of(r, norm);
-    if (objective < r->best.objective && length_of_net(r->problem->spline) <= r->longest) {
-        save(r, objective, &r->best);
+    if (objective < r->best.objective && kw_problem_net_length(r->problem) <= r->longest) {
+        kw_problem_save(r->problem, objective, &r->best);
         return;
     }
-    restore(r, &r->best);
+    kw_problem_restore(r->problem, &r->best);
     kw_problem_measure(r->problem);
 }
 
@@ -285,9 +235,9 @@ static kw_status prepare(refiner *r)
     r->weights = KW_TAKE(arena, double, r->system.count);
     r->x = KW_TAKE(arena, double, r->system.size);
     r->start = KW_TAKE(arena, double, r->system.size);
-    r->polynomial = take_state(r);
-    r->current = take_state(r);
-    r->best = take_state(r);
+    r->polynomial = kw_problem_take_state(p, arena);
+    r->current = kw_problem_take_state(p, arena);
+    r->best = kw_problem_take_state(p, arena);
     p->spline->weights = KW_NEW(double, kw_spline_point_count(p->spline));
     if (arena->failed || !p->spline->weights)
         return KW_OUT_OF_MEMORY(p->job->error);
@@ -295,9 +245,9 @@ static kw_status prepare(refiner *r)
         p->spline->weights[k] = 1;
     // A wide arc of a conic has its apex far off.
     r->longest = (p->knots[KW_U].count == 3 || p->knots[KW_V].count == 3 ? 20 : 1.3) *
-                 length_of_net(p->spline);
-    save(r, 0, &r->polynomial);
-    save(r, objective_of(r, p->job->options.norm), &r->best);
+                 kw_problem_net_length(r->problem);
+    kw_problem_save(r->problem, 0, &r->polynomial);
+    kw_problem_save(r->problem, objective_of(r, p->job->options.norm), &r->best);
     return KW_OK;
 }
 
@@ -317,7 +267,7 @@ static kw_status improve(refiner *r)
     for (int attempt = 0; attempt < 2 && (attempt == 0 || kw_problem_squares(p) > 1e-24);
          attempt++) {
         if (attempt > 0)
-            restore(r, &r->polynomial);
+            kw_problem_restore(r->problem, &r->polynomial);
         kw_problem_measure(p);
         KW_TRY(refine(r, KW_NORM_L2));
         keep_better(r, o->norm);

@@ -216,7 +216,8 @@ static bool is_separable(const kw_fit_job *job, const kw_samples *samples, const
     const kw_fit_options *o = &job->options;
     const bool ends = o->ends[KW_U] || o->ends[KW_V],
                ruled = kw_fit_asks_knots(o, KW_U) || kw_fit_asks_knots(o, KW_V);
-    if (kw_fit_asks_smoothing(o))
+    if (kw_fit_asks_smoothing(o) ||
+        (o->search == KW_SEARCH_GENETIC && samples->along[KW_U].count > o->degree[KW_U] + 1))
         return false;
     if (o->tolerance == 0 && ways[KW_U].exact && ways[KW_V].exact)
         return !(ends && (ways[KW_U].ruled.knots || ways[KW_V].ruled.knots));
@@ -231,7 +232,7 @@ kw_status kw_fit_samples(kw_fit_job *job, kw_samples *samples)
     if (o->tension > 0 && !smooth)
         return KW_FAIL(job->error, KW_ERROR_ARGUMENT,
                        "on a grid or a curve, tension needs smoothing");
-    if ((o->norm != KW_NORM_L2 || o->rational) && !smooth && o->net[KW_U] == 0 &&
+    if ((o->norm != KW_NORM_L2 || o->rational) && !smooth && !o->search && o->net[KW_U] == 0 &&
         o->tolerance == 0 && o->given_knots[KW_U].count + o->given_knots[KW_V].count == 0)
         return KW_FAIL(
             job->error, KW_ERROR_ARGUMENT,

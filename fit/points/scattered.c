@@ -42,7 +42,7 @@ static kw_status solve_as_given(kw_fit_job *job, const kw_sites *sites, kw_smoot
 static kw_status solve(kw_fit_job *job, kw_sites *sites)
 {
     const kw_fit_options *o = &job->options;
-    if (o->norm != KW_NORM_L2 || kw_knots_are_uneven(o) ||
+    if (o->norm != KW_NORM_L2 || o->search || kw_knots_are_uneven(o) ||
         (o->tolerance > 0 && (o->knots[KW_U] || o->knots[KW_V])))
         return kw_scattered_jointly(job, sites);
     if (job->options.tolerance > 0)
@@ -77,7 +77,7 @@ static kw_status check_positive(const kw_fit_job *job, const kw_points *points)
             (!points->weights || points->weights[p - points->points] > 0))
             return KW_FAIL(
                 job->error, KW_ERROR_DATA,
-                "the data is not positive: %s, at x = %.9g, y = %.9g, is %.9g, which is below %.9g",
+                "the data is too low: %s, at x = %.9g, y = %.9g, is %.9g, which is below %.9g",
                 kw_name_row(points, p - points->points).text, p->x, p->y, p->z,
                 kw_fit_floor(&job->options, p->x));
     return KW_OK;

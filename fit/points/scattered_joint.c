@@ -92,7 +92,7 @@ kw_status kw_scattered_jointly(kw_fit_job *job, const kw_sites *sites)
         p.sides[d] = pow(kw_sites_aspect(sites), d == KW_U ? 0.5 : -0.5);
         KW_TRY(set_knots(&p, sites, d, o->net[d] > 0 ? (kw_index)o->net[d] : net[d]));
     }
-    if (!ruled && o->tolerance == 0 && (!sized || o->smoothing < 0))
+    if (!ruled && !o->search && o->tolerance == 0 && (!sized || o->smoothing < 0))
         p.choose = choose;
     return kw_problem_fit(&p);
 }

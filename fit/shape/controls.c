@@ -76,8 +76,10 @@ static const char *fault_of_cubic(const kw_fit_options *o, const kw_control *c)
         const kw_control rest = {c->tension, c->bias,  c->continuity,
                                  c->tangent, c->piece, .stiffness = c->stiffness};
         if (!kw_control_is_plain(&rest) || (o->polynomial && !kw_control_is_plain(c)))
-            return "keeping a shape settles the tangents, so only rational cubics can take "
-                   "piece_tension and piece_bias";
+            return kw_control_is_plain(&rest)
+                       ? "polynomial cubics take no piece_tension or piece_bias"
+                       : "keeping a shape settles the pieces and their tangents, so of the "
+                         "controls it takes only piece_tension and piece_bias";
     }
     if (kw_family_is_local(o->family) || o->shape)
         return c->stiffness != 0 ? "a local spline has no stiffness"

@@ -9,7 +9,7 @@ enum { MOST_SAMPLES = 9000000 };
 static bool asks_approximation(const kw_fit_options *o)
 {
     return o->net[KW_U] > 0 || o->tolerance > 0 || kw_fit_asks_smoothing(o) || o->norm ||
-           o->rational;
+           o->rational || o->search;
 }
 
 static const char *clash(const kw_fit_job *job)

@@ -101,6 +101,17 @@ static bool is_in_line(const keeper *k, kw_index i)
                         k->normal) == 0;
 }
 
+// Whether a piece can end with this slope and still be monotone, if it has to be.
+static bool suits(const keeper *k, kw_index piece, kw_vec3 d)
+{
+    const kw_chain *c = k->chain;
+    if (!k->monotone || (!c->closed && (piece < 0 || piece == c->count)))
+        return true;
+    const kw_vec3 own = slope_of(k, (piece + c->count) % c->count);
+    return (d.x == 0 || d.x * own.x > 0) && (d.y == 0 || d.y * own.y > 0) &&
+           (d.z == 0 || d.z * own.z > 0);
+}
+
 // Three points in a row leave a convex curve no choice. Its neighbours then start along that line.
 static void straighten(const keeper *k)
 {
@@ -114,9 +125,11 @@ static void straighten(const keeper *k)
                 k->leaving[i] = k->arriving[i + 1] = d;
                 continue;
             }
-            k->arriving[c->closed && i == 0 ? c->count : i] = stay_above(k, i, d, true, false);
-            k->leaving[c->closed ? (i + 1) % c->count : i + 1] =
-                stay_above(k, i + 1, d, false, true);
+            if (suits(k, i - 1, d))
+                k->arriving[c->closed && i == 0 ? c->count : i] = stay_above(k, i, d, true, false);
+            if (suits(k, i + 1, d))
+                k->leaving[c->closed ? (i + 1) % c->count : i + 1] =
+                    stay_above(k, i + 1, d, false, true);
         }
 }
 

@@ -143,7 +143,9 @@ kw_status kw_samples_check_shape(kw_fit_job *job, const kw_samples *s, int ways[
         const double before = kw_greater(row > 0 ? highest[column] : -INFINITY,
                                          column > 0 ? highest[column - 1] : -INFINITY);
         if (o->shape & KW_SHAPE_POSITIVE && kw_fit_is_under(o, x, z))
-            return fail_at_sample(job, s, i, j, "positive", kw_fit_floor(o, x));
+            return fail_at_sample(job, s, i, j,
+                                  kw_fit_floor(o, x) == 0 ? "positive" : "high enough",
+                                  kw_fit_floor(o, x));
         if (o->shape & KW_SHAPE_MONOTONE && z < before)
             return fail_at_sample(job, s, i, j, "monotone", before);
         highest[column] = kw_greater(z, before);

@@ -150,8 +150,11 @@ static kw_status lacks_tangent(const kw_path *p, kw_index i)
 {
     return KW_FAIL_AT_POINT(p, i,
                             "nothing gives this %s a direction, as it lies between corners or "
-                            "ends; give it an angle or a via point",
-                            kw_piece_names[p->controls[i].piece]);
+                            "ends; give it an angle%s",
+                            kw_piece_names[p->controls[i].piece],
+                            p->controls[i].piece == KW_PIECE_SPIRAL    ? ""
+                            : p->controls[i].piece == KW_PIECE_ELLIPSE ? " or a centre"
+                                                                       : " or a via point");
 }
 
 static bool is_open_arc(const kw_path *p, kw_index i)

@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { SMALL_FACTOR = 400000 };
+
 typedef struct factoring {
     const kw_cholesky *solver;
     const kw_stencil *matrix;
@@ -146,6 +148,7 @@ static kw_status eliminate_all(const factoring *job)
 kw_status kw_cholesky_factor(kw_cholesky *solver, const kw_stencil *matrix, double least_pivot,
                              kw_error *error)
 {
+    const int threads = kw_threads_unless(solver->tree.factor_length < SMALL_FACTOR);
     const factoring job = {solver, matrix, least_pivot, KW_NEW(double *, solver->tree.count),
                            KW_NEW(int, omp_get_max_threads() * matrix->size[0] * matrix->size[1])};
     const kw_status status = job.updates && job.slots ? eliminate_all(&job) : KW_ERROR_MEMORY;
@@ -153,6 +156,7 @@ kw_status kw_cholesky_factor(kw_cholesky *solver, const kw_stencil *matrix, doub
         free(job.updates[k]);
     free(job.updates);
     free(job.slots);
+    omp_set_num_threads(threads);
     if (status == KW_ERROR_DATA)
         return KW_FAIL(error, status, "the equations are singular");
     return status == KW_OK ? KW_OK : KW_OUT_OF_MEMORY(error);
@@ -203,6 +207,7 @@ static kw_status substitute(const kw_cholesky *solver, bool forward, double *x, 
     double *local = KW_NEW(double, ((kw_index)tree->largest_front * sides));
     if (!local)
         return KW_OUT_OF_MEMORY(error);
+    const int threads = kw_threads_unless(tree->factor_length < SMALL_FACTOR);
     for (kw_index step = 0; step < tree->count; step++) {
         const kw_front *front = &tree->fronts[forward ? tree->count - 1 - step : step];
         const kw_index size = front->own + front->border;
@@ -216,6 +221,7 @@ static kw_status substitute(const kw_cholesky *solver, bool forward, double *x, 
             for (int r = 0; r < sides; r++)
                 x[(kw_index)front->unknowns[k] * sides + r] = local[k * sides + r];
     }
+    omp_set_num_threads(threads);
     free(local);
     return KW_OK;
 }

@@ -62,7 +62,8 @@ static double turn_at(const gauge *g, kw_index i)
     return kw_turn_between(way_at(g, i - g->gap - g->arm), way_at(g, i + g->gap));
 }
 
-// The side that bends less counts, as the other may run into the next corner.
+// The side that bends less counts, as the other may run into the next corner. What noise
+// can explain of their difference is shared.
 static double sharp_turn(const gauge *g, kw_index i)
 {
     const double turn = turn_at(g, i), way = copysign(1, turn);
@@ -70,7 +71,8 @@ static double sharp_turn(const gauge *g, kw_index i)
                                                 way_at(g, i - g->gap - g->arm)),
                  after =
                      way * kw_turn_between(way_at(g, i + g->gap), way_at(g, i + g->gap + g->arm));
-    const double bend = kw_greater(kw_lesser(before, after), 0);
+    const double bend = kw_greater(
+        kw_lesser(before, after) + kw_lesser(fabs(before - after) / 2, 0.7 * g->noise), 0);
     return fabs(turn) - (bend > 1.2 ? 0 : bend) * (double)(2 * g->gap + g->arm) / (double)g->arm;
 }
 
@@ -95,6 +97,32 @@ static kw_index locate(const gauge *g, kw_index i)
                : -1;
 }
 
+static double close_turn(const gauge *g, kw_index i, double way)
+{
+    const kw_index arm = kw_max(g->arm / 2, 2);
+    return way *
+           kw_turn_between(kw_ring_step(g->ring, i - arm, i), kw_ring_step(g->ring, i, i + arm));
+}
+
+// The square end of a thin stroke is one turn to long arms. Short ones see two, with a flat
+// between.
+static bool split_square_end(const gauge *g, kw_index i, double *strengths)
+{
+    const double turn = turn_at(g, i), way = copysign(1, turn);
+    kw_index peaks[2] = {i - 1, i + 1};
+    for (kw_index k = 2; k <= g->gap + g->arm; k++)
+        for (int side = 0; side < 2; side++)
+            if (close_turn(g, side ? i + k : i - k, way) > close_turn(g, peaks[side], way))
+                peaks[side] = side ? i + k : i - k;
+    const double least = kw_lesser(close_turn(g, peaks[0], way), close_turn(g, peaks[1], way));
+    if (fabs(turn) < 1.8 || least < 0.9 ||
+        close_turn(g, (peaks[0] + peaks[1]) / 2, way) > 0.55 * least)
+        return false;
+    for (int side = 0; side < 2; side++)
+        strengths[kw_ring_wrap(g->ring, peaks[side])] = least;
+    return true;
+}
+
 void kw_detect_auto(kw_ring ring, double *strengths, kw_arena *arena)
 {
     const double noise = kw_ring_noise(ring, arena), count = (double)ring.count;
@@ -111,8 +139,9 @@ void kw_detect_auto(kw_ring ring, double *strengths, kw_arena *arena)
         turns[i] = fabs(turn_at(&g, i - 1)) + fabs(turn_at(&g, i)) + fabs(turn_at(&g, i + 1));
     kw_keep_peaks(ring, turns, g.gap + g.arm / 2, arena);
     for (kw_index i = 0; i < ring.count; i++) {
-        const kw_index place =
-            turns[i] > least_turn && sharp_turn(&g, i) > least_turn ? locate(&g, i) : -1;
+        if (turns[i] <= least_turn || split_square_end(&g, i, strengths))
+            continue;
+        const kw_index place = sharp_turn(&g, i) > least_turn ? locate(&g, i) : -1;
         if (place >= 0)
             strengths[place] = turns[i];
     }

@@ -128,10 +128,11 @@ void kw_polygon_marji_siy(kw_ring ring, double tolerance, bool *vertices, kw_are
     }
 }
 
-// The book leaves the supports' range and the threshold open. These come near its vertex counts.
+// The book leaves the supports' range and the threshold open. These come near its vertex counts,
+// if a point need only stand out within half its support.
 void kw_polygon_wu(kw_ring ring, bool *vertices, kw_arena *arena)
 {
-    enum { SHORTEST = 2, LONGEST = 3 };
+    enum { SHORTEST = 1, LONGEST = 3 };
     const double flattest = -0.95;
     kw_index *supports = KW_TAKE(arena, kw_index, ring.count);
     double *scores = KW_TAKE(arena, double, ring.count);
@@ -150,7 +151,7 @@ void kw_polygon_wu(kw_ring ring, bool *vertices, kw_arena *arena)
         vertices[i] = scores[i] >= flattest &&
                       !(fabs(scores[i] - scores[before]) < tie && supports[i] < supports[before]) &&
                       !(fabs(scores[i] - scores[after]) < tie && supports[i] <= supports[after]);
-        for (kw_index k = -supports[i]; k <= supports[i]; k++)
+        for (kw_index k = -supports[i] / 2; k <= supports[i] / 2; k++)
             vertices[i] &= scores[i] >= scores[kw_ring_wrap(ring, i + k)] - tie;
     }
 }

@@ -93,6 +93,14 @@ static kw_status take_section(kw_profiler *p, const drawing *d, const kw_contour
     return kw_profile_of_half(p, section->edge, width);
 }
 
+static bool is_mostly_paper(const drawing *d)
+{
+    kw_index inked = 0;
+    for (kw_index k = 0; k < d->rows * d->columns; k++)
+        inked += d->ink->field.values[k] > 0;
+    return 3 * inked < d->rows * d->columns;
+}
+
 kw_status kw_profile_of_drawing(kw_profiler *p, const kw_ink_map *ink)
 {
     drawing d = {ink, ink->field.axes[KW_U].count, .columns = ink->field.axes[KW_V].count};
@@ -103,7 +111,7 @@ kw_status kw_profile_of_drawing(kw_profiler *p, const kw_ink_map *ink)
         return KW_OUT_OF_MEMORY(p->error);
     find_marks(&d, 40 * d.rows);
     const double length = find_line(&d, &p->upright, votes);
-    if (length < kw_greater(20, (double)d.rows / 20) || ink->shaded)
+    if (length < kw_greater(20, (double)d.rows / 20) || ink->shaded || !is_mostly_paper(&d))
         return KW_OK;
     kw_ink_map opened = *ink;
     float *other = KW_TAKE(&p->arena, float, (d.rows * d.columns));

@@ -5,6 +5,9 @@
 
 enum { OVERLAY_STEPS = 1200 };
 
+// A threshold just above the noise of a clean background.
+static const double faint = 0.025;
+
 // A section is worked on at about this size, as if it were a picture.
 static const double section_pixels = 1200;
 
@@ -33,6 +36,16 @@ static void mark_axis(kw_ring ring, bool *corners)
     }
 }
 
+// Blur cuts a little off every corner.
+static void sharpen(kw_ring ring, const bool *corners, kw_index count)
+{
+    for (kw_index i = 0; i < count; i++) {
+        const kw_vec3 apex = corners[i] ? kw_corner_apex(ring, i, 2, 5) : ring.points[i];
+        if (ring.points[i].x > 0 && kw_distance(apex, ring.points[i]) < 1.5)
+            ((kw_vec3 *)ring.points)[i] = apex;
+    }
+}
+
 static kw_status fit(kw_profiler *p, kw_curve **profile)
 {
     const kw_ring whole = ring_of(p);
@@ -52,6 +65,7 @@ static kw_status fit(kw_profiler *p, kw_curve **profile)
         ((kw_vec3 *)ring.points)[count++] = p->points[p->count - 1];
     for (kw_index k = 0; k < kw_min(4, count) && !p->closed; k++)
         corners[k] = corners[count - 1 - k] = false;
+    sharpen(ring, corners, p->report.source == KW_PROFILE_SILHOUETTE ? count : 0);
     kw_fit_options o = kw_fit_defaults();
     o.closed[KW_U] = p->closed ? KW_CLOSED_ALWAYS : KW_CLOSED_NEVER;
     o.pin_ends = !p->closed;
@@ -203,6 +217,21 @@ static kw_status find_points(kw_profiler *p, const kw_image *image)
     return status;
 }
 
+// The lit side of a white vessel on white is far fainter than its shaded one.
+static kw_status find_points_or_faint_ones(kw_profiler *p, const kw_image *image)
+{
+    const kw_status status = find_points(p, image);
+    if (status != KW_ERROR_DATA || p->options.threshold > 0 || p->report.threshold <= faint)
+        return status;
+    kw_profiler again = {.options = p->options, .squash = 1};
+    again.options.threshold = faint;
+    const bool found = find_points(&again, image) == KW_OK;
+    kw_arena_free(found ? &p->arena : &again.arena);
+    again.error = p->error;
+    *p = found ? again : *p;
+    return found ? KW_OK : status;
+}
+
 static kw_status begin(kw_profiler *p, const kw_trace_options *options, kw_error *error)
 {
     *p = (kw_profiler){.squash = 1, .error = error};
@@ -234,7 +263,7 @@ kw_status kw_trace_profile(const kw_image *image, const kw_trace_options *option
     kw_profiler p;
     kw_status status = begin(&p, options, error);
     if (status == KW_OK)
-        status = find_points(&p, image);
+        status = find_points_or_faint_ones(&p, image);
     if (status == KW_OK)
         status = finish(&p, 1, profile, overlay ? &drawn : NULL);
     if (overlay)

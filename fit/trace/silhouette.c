@@ -44,7 +44,7 @@ static cap measure_cap(const side *s, int end, double slope)
         edge++;
     const double width = radius_from(s, end, edge), near = depth_of(s, end, 0.5 * width),
                  far = depth_of(s, end, 0.8 * width);
-    cap c = {0, {lround((near + 0.25) / s->rows.pitch), edge}, near};
+    cap c = {0, {lround((near + 0.6) / s->rows.pitch), edge}, near};
     double expected = 0;
     for (int round = 0; round < 20 && far > 0.5 + s->slack / 2; round++) {
         const double major = width * hypot(1, c.sine * slope);

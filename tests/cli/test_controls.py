@@ -81,3 +81,31 @@ def test_a_comb_stands_outside_a_circle_at_one_length(knotwork):
     circle, comb = radii[(alpha > 200) & (blue > red + 80)], radii[(alpha > 60) & (red > blue + 60)]
     assert comb.min() > circle.min() - 1
     assert comb.max() / circle.mean() == pytest.approx(1 + 0.09 * 8**0.5, abs=0.02)
+
+
+@pytest.mark.parametrize("text", [
+    "r,z,via_r,via_z\n0,0,3,1\n4,2", "x,y,centre_x,centre_y\n0,0,0,5\n4,2",
+    "x,y,angle (rad),piece\n0,0,0,arc\n4,2", "x,z,via_x,via_y\n0,0,3,1\n4,2",
+    "x,y,z,via_x,via_y\n0,0,7,3,1\n4,2,7", "x,y,z,angle,piece\n4,7,2,233.13010235415598,arc\n0,7,0",
+    "x,y,slope,piece\n4,2,1.3333333333333333,arc\n0,0"])
+def test_controls_lie_in_the_plane_of_the_points(knotwork, text):
+    curve_of(knotwork, text)
+    assert knotwork.samples("c.json")["curvature"] == pytest.approx(0.2)
+
+
+@pytest.mark.parametrize("text, cause", [
+    ("x,y,via_x,via_y\n0,0,3,\n4,2", "via point lacks its y"),
+    ("x,y,angle,slope\n0,0,3,1\n4,2", "given twice")])
+def test_doubtful_controls_are_refused(knotwork, text, cause):
+    assert cause in knotwork("curve", "-", stdin=text, code=1).stderr
+
+
+def test_a_straight_stretch_makes_no_overshoot_beside_it(knotwork):
+    curve_of(knotwork, "0,6\n1,4\n2,2\n3,2.5\n4,9", "--param", "x", "--shape", "piecewise,convex")
+    assert knotwork.samples("c.json")["y"].min() >= 2 - 1e-12
+
+
+def test_flutes_run_out_into_a_rounded_floor(knotwork):
+    Path("a.csv").write_text("r,h,piece\n0,0,line\n30,0,arc\n40,10,line\n40,80\n")
+    report = knotwork.report("revolve", "a.csv", "--wall", 2, "--flutes", 12, "-o", "a.stl")
+    assert report["mesh"]["watertight"]

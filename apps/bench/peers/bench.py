@@ -7,14 +7,18 @@ from pathlib import Path
 import counts
 import drawing
 import scattered
+import searches
 import toolbox
+import tracing
 import vessels
 
 BENCHMARKS = {"scattered": scattered.measure, "l1": toolbox.measure_l1,
               "cloud": toolbox.measure_cloud, "fixed": drawing.measure_fixed,
               "terrain": drawing.measure_terrain, "scale": drawing.measure_scale,
               "rebuilding": vessels.measure_rebuilding, "meshing": vessels.measure_meshing,
-              "counts": counts.measure}
+              "counts": counts.measure, "corners": tracing.measure_corners,
+              "potrace": tracing.measure_potrace, "pixels": tracing.measure_pixels,
+              "searches": searches.measure}
 
 
 def main(names: list[str]) -> None:

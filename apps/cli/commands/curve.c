@@ -49,7 +49,7 @@ const command curve_command = {
         "middle\n"
         "one is on the arc, or is the conic's apex and may have a weight.\n",
     .flags = "--output --view --json " VIEW_FLAGS "--plain " CURVE_FLAGS METHOD_FLAGS KNOT_FLAGS
-             "--pin-ends --exact --unordered --circle --angle ",
+             "--seed --pin-ends --exact --unordered --circle --angle ",
     .examples = "  knotwork curve profile.csv --corners 2,5 -o profile.json\n"
                 "  knotwork curve outline.xy --closed --tolerance 0.5 -o outline.json\n"
                 "  knotwork curve readings.csv --param x --smooth auto --norm l1 -o trend.png\n"

@@ -89,6 +89,14 @@ typedef enum kw_rational {
     KW_RATIONAL_ALGEBRAIC, ///< the weights of Ma and Kruth, from which that starts
 } kw_rational;
 
+/// Seeded random searches, in least squares (Sarfraz 2008, 9.4 and chapter 14).
+typedef enum kw_search {
+    KW_SEARCH_NONE = 0,
+    KW_SEARCH_GENETIC,   ///< chooses the knots, and their number, by Akaike's criterion
+    KW_SEARCH_EVOLUTION, ///< the weights of a given net, by simulated evolution
+    KW_SEARCH_ANNEALING, ///< the same, by simulated annealing
+} kw_search;
+
 typedef enum kw_order {
     KW_ORDER_GIVEN = 0,
     KW_ORDER_NONE,
@@ -133,6 +141,8 @@ typedef struct kw_fit_options {
 
     kw_norm norm;
     kw_rational rational;
+    kw_search search;
+    unsigned random_seed; ///< the same one gives the same result
 
     kw_parameters parameters[2];
     double exponent; ///< of centripetal parameters; 0.5 by default

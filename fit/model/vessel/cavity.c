@@ -52,8 +52,10 @@ static kw_status add_stretch(const kw_offset *c, kw_index k, kw_interval shares)
     const kw_stretch *s = &c->stretches[k];
     const kw_vec3 from = kw_offset_point(c, (double)k + shares.min),
                   to = kw_offset_point(c, (double)k + shares.max);
+    const kw_vec3 middle = kw_offset_point(c, (double)k + (shares.min + shares.max) / 2);
+    const double lift = kw_greater(kw_greater(from.y, to.y), middle.y) - c->floor;
     kw_section_piece piece = {
-        .part = KW_PART_INSIDE,
+        .part = lift <= v->small ? KW_PART_FLOOR : KW_PART_INSIDE,
         .source = s->source,
         .facing = {kw_stretch_source(s, shares.min), kw_stretch_source(s, shares.max)}};
     if (s->kind == KW_STRETCH_CORNER && s->turn < 0)

@@ -127,11 +127,31 @@ static double find_rim(kw_vessel *v, const kw_polyline *line)
     return kw_basis_snap(&v->profile->basis[KW_U], t.min, 1e-9);
 }
 
+static bool curls_at(const kw_vessel *v, double t)
+{
+    const kw_place place = kw_spline_locate_side(v->profile, t, true);
+    kw_vec3 jet[KW_JET_LENGTH];
+    kw_spline_derivatives(v->profile, &place, 2, jet);
+    return v->design.wall * kw_cross(jet[KW_SU], jet[KW_SUU]).z >
+           0.9 * pow(kw_length(jet[KW_SU]), 3);
+}
+
+// A traced profile already curls over at its rim, more tightly than the wall can follow. The round
+// rim takes the place of that curl.
+static double skip_curl(const kw_vessel *v, const kw_polyline *line, double top)
+{
+    const double step = v->design.wall / 16, length = kw_polyline_length_at(line, top);
+    int steps = 0;
+    while (steps < 32 && curls_at(v, kw_polyline_parameter_at(line, length - steps * step)))
+        steps++;
+    return steps % 32 == 0 ? top : kw_polyline_parameter_at(line, length - steps * step);
+}
+
 static kw_status add_walls(kw_vessel *v)
 {
     kw_polyline line;
     KW_TRY(kw_polyline_of(v->profile, &v->arena, &line, v->error));
-    const double top = find_rim(v, &line), radius = v->design.wall / 2;
+    const double top = skip_curl(v, &line, find_rim(v, &line)), radius = v->design.wall / 2;
     double from = line.t[0];
     if (v->design.foot.height > 0)
         KW_TRY(add_foot(v, &line, &from));
