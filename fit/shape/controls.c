@@ -66,6 +66,15 @@ static const char *fault_of_piece(const kw_control *c)
     return c->conic_weight < 0 ? "conic_weight must be positive" : NULL;
 }
 
+static const char *fault_of_local(const kw_control *c, double pull)
+{
+    if (c->stiffness != 0)
+        return "a local spline has no stiffness";
+    if (c->tension > 1 || fabs(c->bias) > 1 || fabs(c->continuity) > 1)
+        return "in a local spline, tension must be at most 1, and bias and continuity from -1 to 1";
+    return pull < 1e-6 ? "piece_tension, less the size of piece_bias, must be above -3" : NULL;
+}
+
 static const char *fault_of_cubic(const kw_fit_options *o, const kw_control *c)
 {
     const double pull = kw_lesser(kw_control_pull(c, 0), kw_control_pull(c, 1));
@@ -82,12 +91,7 @@ static const char *fault_of_cubic(const kw_fit_options *o, const kw_control *c)
                          "controls it takes only piece_tension and piece_bias";
     }
     if (kw_family_is_local(o->family) || o->shape)
-        return c->stiffness != 0 ? "a local spline has no stiffness"
-               : c->tension > 1 || fabs(c->bias) > 1 || fabs(c->continuity) > 1
-                   ? "in a local spline, tension must be at most 1, and bias and continuity from "
-                     "-1 to 1"
-               : pull < 1e-6 ? "piece_tension, less the size of piece_bias, must be above -3"
-                             : NULL;
+        return fault_of_local(c, pull);
     if (c->continuity != 0)
         return "continuity is for local splines; mark a corner instead";
     if (c->tension < 0 || c->stiffness < 0)
@@ -95,6 +99,15 @@ static const char *fault_of_cubic(const kw_fit_options *o, const kw_control *c)
     if (fabs(c->bias) > 0.999)
         return "the bias must be between -1 and 1";
     return pull <= 2 ? "piece_tension, less the size of piece_bias, must be above -1" : NULL;
+}
+
+static kw_piece implied_piece(const kw_control *c)
+{
+    if (c->conic_weight != 0)
+        return KW_PIECE_CONIC;
+    if (kw_length(c->axis) > 0)
+        return KW_PIECE_ELLIPSE;
+    return c->arc_radius != 0 || c->has_via || c->has_centre ? KW_PIECE_ARC : KW_PIECE_CUBIC;
 }
 
 const char *kw_control_resolve(const kw_fit_options *options, const kw_control *own,
@@ -111,11 +124,7 @@ const char *kw_control_resolve(const kw_fit_options *options, const kw_control *
                 kw_control_set(sum, f, axis, value);
         }
     if (sum->piece == KW_PIECE_CUBIC)
-        sum->piece = sum->conic_weight != 0 && !options->control.piece ? KW_PIECE_CONIC
-                     : options->control.piece                          ? options->control.piece
-                     : kw_length(sum->axis) > 0                        ? KW_PIECE_ELLIPSE
-                     : sum->arc_radius != 0 || sum->has_via || sum->has_centre ? KW_PIECE_ARC
-                                                                               : KW_PIECE_CUBIC;
+        sum->piece = options->control.piece ? options->control.piece : implied_piece(sum);
     if (options->family == KW_FAMILY_POLYGON && (sum->piece || kw_length(sum->tangent) > 0))
         return "a control polygon takes no exact pieces or tangents, as the curve does not meet "
                "its points";

@@ -48,6 +48,15 @@ static double end_slope(kw_slopes rule, double a, double b, double share)
                      most_pull);
 }
 
+static double kept_slope(const keeper *k, double a, double b, double share, bool end)
+{
+    if (k->monotone && !end && (a > 0) != (b > 0))
+        return 0;
+    const double slope = (end ? end_slope : mean_slope)(k->options->slopes, a, b, share),
+                 most = most_pull / 2 * kw_lesser(fabs(a), fabs(end ? a : b));
+    return k->monotone && !k->convex ? copysign(kw_lesser(fabs(slope), most), slope) : slope;
+}
+
 static kw_vec3 estimate(const keeper *k, kw_index i)
 {
     const kw_chain *c = k->chain;
@@ -61,16 +70,8 @@ static kw_vec3 estimate(const keeper *k, kw_index i)
     const double share =
         kw_chain_step(c, first) / (kw_chain_step(c, first) + kw_chain_step(c, second));
     double d[3];
-    for (int axis = 0; axis < 3; axis++) {
-        const double p = kw_coordinate(a, axis), q = kw_coordinate(b, axis);
-        d[axis] = (end ? end_slope : mean_slope)(k->options->slopes, p, q, share);
-        if (k->monotone && !end && (p > 0) != (q > 0))
-            d[axis] = 0;
-        if (k->monotone && !k->convex)
-            d[axis] = copysign(
-                kw_lesser(fabs(d[axis]), most_pull / 2 * kw_lesser(fabs(p), fabs(end ? p : q))),
-                d[axis]);
-    }
+    for (int axis = 0; axis < 3; axis++)
+        d[axis] = kept_slope(k, kw_coordinate(a, axis), kw_coordinate(b, axis), share, end);
     const kw_vec3 guess = {c->is_graph ? 1 : d[0], d[1], d[2]};
     const bool turns = end ? turn(k, guess, a) * (i == 0 ? 1 : -1) > 0 && kw_dot(guess, a) > 0
                            : turn(k, a, guess) > 0 && turn(k, guess, b) > 0;

@@ -13,7 +13,9 @@ static double stiffness_of(const kw_control *control)
 kw_sigma kw_chain_sigma(const kw_chain *c, kw_index point)
 {
     const bool end = !c->closed && (point == 0 || point == c->count);
-    const kw_index after = end ? kw_min(point, c->count - 1) : point % c->count,
+    const kw_index after = end                ? kw_min(point, c->count - 1)
+                           : point < c->count ? point
+                                              : 0,
                    before = end ? after : kw_chain_before(c, point);
     const double bias = end ? 0 : c->controls[point].bias, first = (1 + bias) / (1 - bias);
     const double step = (kw_chain_step(c, before) + kw_chain_step(c, after)) / 2,

@@ -80,8 +80,8 @@ static void solve_inner_points(const kw_stretch *s, bool sliding, kw_bezier *b)
     kw_vec3 ways[4];
     for (int n = 0; n < 4; n++) {
         const kw_vec3 tangent = s->tangents[n / 2];
-        ways[n] =
-            n % 2 == 0 ? tangent : kw_scale(s->free[n / 2], (kw_vec3){-tangent.y, tangent.x, 0});
+        const double freedom = s->free[n < 2 ? 0 : 1];
+        ways[n] = n % 2 == 0 ? tangent : kw_scale(freedom, (kw_vec3){-tangent.y, tangent.x, 0});
         matrix[n][n] = 1e-4;
     }
     for (kw_index k = 1; k + 1 < s->count; k++) {

@@ -110,22 +110,26 @@ kw_trace_options kw_trace_defaults(void)
     return (kw_trace_options){.speck = -1, .corner_scale = 1, .elevation = -1};
 }
 
+static const char *fault_of(kw_trace_options o)
+{
+    if ((unsigned)o.detector > KW_DETECTOR_NONE || (unsigned)o.outline > KW_OUTLINE_OPTIMAL)
+        return "detector or outline is out of range";
+    if (!(o.threshold >= 0 && o.threshold < 1))
+        return "the threshold must be between 0 and 1";
+    if (!(o.corner_scale >= 0.25 && o.corner_scale <= 1000))
+        return "the corner scale must be from 0.25 to 1000";
+    if (!(o.tolerance >= 0 && o.height >= 0 && kw_in_range(o.tolerance + o.height + o.speck)))
+        return "the tolerance and the height must be positive, and the speck size finite";
+    if (o.vertices > 0 && (o.outline != KW_OUTLINE_OPTIMAL || o.vertices < 3 || o.tolerance > 0))
+        return "a number of vertices, from 3, is for the optimal polygon, instead of a tolerance";
+    if (o.tolerance > 0 && (o.outline == KW_OUTLINE_TEH_CHIN || o.outline == KW_OUTLINE_WU))
+        return "the polygons of Teh and Chin and of Wu have no tolerance";
+    return o.elevation <= 60 ? NULL : "the elevation must be at most 60 degrees";
+}
+
 kw_status kw_trace_check(const kw_trace_options *given, kw_trace_options *options, kw_error *error)
 {
-    const kw_trace_options o = *options = given ? *given : kw_trace_defaults();
-    const char *fault =
-        (unsigned)o.detector > KW_DETECTOR_NONE || (unsigned)o.outline > KW_OUTLINE_OPTIMAL
-            ? "detector or outline is out of range"
-        : !(o.threshold >= 0 && o.threshold < 1) ? "the threshold must be between 0 and 1"
-        : !(o.corner_scale >= 0.25 && o.corner_scale <= 1000)
-            ? "the corner scale must be from 0.25 to 1000"
-        : !(o.tolerance >= 0 && o.height >= 0 && kw_in_range(o.tolerance + o.height + o.speck))
-            ? "the tolerance and the height must be positive, and the speck size finite"
-        : !(o.elevation <= 60) ? "the elevation must be at most 60 degrees"
-                               : NULL;
-    if (o.vertices > 0 && (o.outline != KW_OUTLINE_OPTIMAL || o.vertices < 3 || o.tolerance > 0))
-        fault = "a number of vertices, from 3, is for the optimal polygon, instead of a tolerance";
-    if (o.tolerance > 0 && (o.outline == KW_OUTLINE_TEH_CHIN || o.outline == KW_OUTLINE_WU))
-        fault = "the polygons of Teh and Chin and of Wu have no tolerance";
+    *options = given ? *given : kw_trace_defaults();
+    const char *fault = fault_of(*options);
     return fault ? KW_FAIL(error, KW_ERROR_ARGUMENT, "%s", fault) : KW_OK;
 }

@@ -13,7 +13,8 @@ typedef struct kw_ring {
 
 static inline kw_index kw_ring_wrap(kw_ring ring, kw_index i)
 {
-    return i >= 0 && i < ring.count ? i : (i % ring.count + ring.count) % ring.count;
+    const kw_index count = kw_max(ring.count, 1);
+    return i >= 0 && i < count ? i : (i % count + count) % count;
 }
 
 static inline kw_vec3 kw_ring_at(kw_ring ring, kw_index i)

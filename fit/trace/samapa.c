@@ -136,7 +136,8 @@ static int sharpness_at(kw_ring ring, kw_index i)
 
 void kw_polygon_samapa(kw_ring ring, double limit, bool *vertices, kw_arena *arena)
 {
-    const samapa s = {ring, KW_TAKE(arena, kw_index, ring.count + 1), limit, vertices};
+    samapa s = {ring, KW_TAKE(arena, kw_index, ring.count + 1), limit, NULL};
+    s.vertices = vertices;
     kw_index first = -1, count = 0;
     int sharpest = -1;
     for (kw_index i = 0; i < ring.count; i++)

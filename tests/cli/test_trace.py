@@ -143,5 +143,6 @@ def test_the_default_detector_finds_the_corners(tmp_path, condition):
 @pytest.mark.large
 def test_outlines_need_no_more_segments_than_potrace(tmp_path):
     for character in "g&R":
-        ours, theirs, _ = tracing.compare(tracing.glyph(character, "DejaVuSerif.ttf", 150), tmp_path)
+        glyph = tracing.glyph(character, "DejaVuSerif.ttf", 150)
+        ours, theirs, _ = tracing.compare(glyph, tmp_path)
         assert ours <= theirs

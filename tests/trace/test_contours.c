@@ -108,8 +108,6 @@ static int count_corners(kw_points edge, kw_detector detector)
 {
     kw_trace_options options = kw_trace_defaults();
     options.detector = detector;
-    // Its arms are a share of the contour, and too short here to reach its threshold.
-    options.corner_scale = detector == KW_DETECTOR_BT87 ? 0.5 : 1;
     bool *corners = scratch(edge.count, sizeof *corners);
     OK(kw_find_corners(&edge, &options, corners, &failure));
     int count = 0;
@@ -125,9 +123,22 @@ TEST(a_square_has_four_corners_and_a_circle_none)
         assert_int_equal(count_corners(sharp, d), 4);
         assert_int_equal(count_corners(round, d), 0);
     }
-    for (kw_detector d = KW_DETECTOR_RJ73; d <= KW_DETECTOR_BT87; d++)
-        assert_in_range(count_corners(sharp, d), 4, 99);
     assert_int_equal(count_corners(edge_of(bar), KW_DETECTOR_AUTO), 4);
+}
+
+// Their arms are a share of the contour, so they need a long one.
+TEST(the_classic_detectors_find_the_corners_of_a_chain_of_pixels)
+{
+    enum { EDGE = 200 };
+    kw_vec3 *points = scratch(4L * EDGE, sizeof *points);
+    for (int k = 0; k < EDGE; k++) {
+        points[k] = xyz(k, 0, 0);
+        points[k + EDGE] = xyz(EDGE, k, 0);
+        points[k + 2 * EDGE] = xyz(EDGE - k, EDGE, 0);
+        points[k + 3 * EDGE] = xyz(0, EDGE - k, 0);
+    }
+    for (kw_detector d = KW_DETECTOR_RJ73; d <= KW_DETECTOR_BT87; d++)
+        assert_int_equal(count_corners((kw_points){.points = points, .count = 4L * EDGE}, d), 4);
 }
 
 static int count_kinks(const kw_curve *curve)
@@ -170,6 +181,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(edges_are_found_to_a_fraction_of_a_pixel_in_any_colours),
         cmocka_unit_test(a_square_has_four_corners_and_a_circle_none),
+        cmocka_unit_test(the_classic_detectors_find_the_corners_of_a_chain_of_pixels),
         cmocka_unit_test(outlines_keep_to_the_tolerance_and_are_smooth_but_for_corners),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
