@@ -1,6 +1,7 @@
 find_package(PkgConfig REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(PNG REQUIRED)
+find_package(EXPAT REQUIRED)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(PHOTOS REQUIRED IMPORTED_TARGET libturbojpeg libexif)
 pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)

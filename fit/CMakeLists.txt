@@ -5,5 +5,5 @@ target_include_directories(knotwork_fit PUBLIC include PRIVATE .)
 target_compile_definitions(knotwork_fit PRIVATE KNOTWORK_VERSION="${PROJECT_VERSION}")
 target_link_libraries(knotwork_fit
   PRIVATE knotwork_algebra OpenMP::OpenMP_C PkgConfig::JANSSON PkgConfig::ZIP PNG::PNG
-          PkgConfig::PHOTOS
+          PkgConfig::PHOTOS EXPAT::EXPAT
   PUBLIC m)

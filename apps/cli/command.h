@@ -38,7 +38,7 @@ typedef struct command {
 } command;
 
 // Flags that go together.
-#define READ_FLAGS "--columns --as "
+#define READ_FLAGS "--columns --as --cell --heights --ground --y-up "
 #define METHOD_FLAGS "--net --tolerance --smooth --norm --rational "
 #define CONTROL_FLAGS                                                                              \
     "--method --tension --bias --continuity --piece-tension --piece-bias --shape --above "

@@ -16,6 +16,13 @@ const flag flags[] = {
     {"--as", LAYOUTS,
      "rows of x, y and a height; a height in each cell; points on any sheet; or on a turned shape",
      NULL, as_layout, 0},
+    {"--cell", "DX[,DY]", "spacing of the pixels of a height map, or of a bare matrix",
+     "one or two positive sizes", as_radii, AT(read.cell)},
+    {"--heights", "LOW,HIGH", "what black and white stand for in a height map",
+     "two rising numbers", as_range, AT(read.heights)},
+    {"--ground", NULL, "of a LAS file, only the points that are classed as ground", NULL, as_switch,
+     AT(read.ground)},
+    {"--y-up", NULL, "the file has y up; turn it so that z is", NULL, as_switch, AT(read.y_up)},
 
     {"--degree", "P[xQ]", "degree; 3 by default", "whole numbers from 1 to 31, such as 3 or 3x2",
      as_degree, AT(fit.degree)},

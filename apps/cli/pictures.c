@@ -46,16 +46,10 @@ void pictures_choose_view(job *j, const kw_model *model)
 
 static kw_status give_points(job *j, const kw_input *input, kw_renderer *renderer)
 {
-    const kw_grid *grid = kw_input_grid(input);
-    const kw_points *points = kw_input_points(input);
-    if (!grid)
-        return points ? kw_renderer_set_data(renderer, points->points, points->count, j->error)
-                      : KW_FAIL(j->error, KW_ERROR_DATA, "%s: holds a model, not data",
-                                j->settings.data);
-    const size_t count = grid->size[0] * grid->size[1];
-    kw_vec3 *samples = calloc(count, sizeof *samples);
-    for (size_t k = 0; samples && k < count; k++)
-        samples[k] = source_grid_sample(grid, k);
+    if (kw_input_model(input))
+        return KW_FAIL(j->error, KW_ERROR_DATA, "%s: holds a model, not data", j->settings.data);
+    size_t count;
+    kw_vec3 *samples = source_samples(input, &count);
     const kw_status status = samples ? kw_renderer_set_data(renderer, samples, count, j->error)
                                      : KW_OUT_OF_MEMORY(j->error);
     free(samples);

@@ -3,6 +3,8 @@
 #include "fitting.h"
 #include "flags.h"
 
+#include <stdlib.h>
+
 kw_status source_read(job *j, const char *path, kw_input **input)
 {
     KW_TRY(kw_input_read(path, &j->settings.read, input, j->error));
@@ -85,8 +87,8 @@ static kw_status fit_grid(job *j, kw_grid grid, kw_surface **surface, kw_fit_rep
     return status;
 }
 
-static kw_status fit_data(job *j, const kw_input *input, kw_surface **surface, kw_revolution *found,
-                          kw_fit_report *fit)
+static kw_status fit_data(job *j, const kw_input *input, size_t part, kw_surface **surface,
+                          kw_revolution *found, kw_fit_report *fit)
 {
     const kw_fit_options *options = &j->settings.fit;
     const kw_points *points = kw_input_points(input);
@@ -96,7 +98,7 @@ static kw_status fit_data(job *j, const kw_input *input, kw_surface **surface, k
         return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
                        "lines, arcs and conics are methods for curves");
     if (!points)
-        return fit_grid(j, *kw_input_grid(input), surface, fit);
+        return fit_grid(j, *kw_input_grid_at(input, part), surface, fit);
     if (flag_given(&j->settings, "--controls --controls-v "))
         return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
                        "a table of controls is for a grid, and these points are not one");
@@ -107,14 +109,14 @@ static kw_status fit_data(job *j, const kw_input *input, kw_surface **surface, k
                                                                    j->error);
 }
 
-static kw_status fit_into(job *j, const kw_input *input, kw_model *model)
+static kw_status fit_into(job *j, const kw_input *input, size_t part, kw_model *model)
 {
     for (int axis = 0; axis < 3; axis++)
         KW_TRY(kw_model_set_label(model, axis, kw_input_label(input, axis), j->error));
     kw_surface *surface;
     kw_revolution found = {0};
     kw_fit_report fit = {0};
-    kw_status status = fit_data(j, input, &surface, &found, &fit);
+    kw_status status = fit_data(j, input, part, &surface, &found, &fit);
     if (status == KW_OK || (status == KW_ERROR_TOLERANCE && fit.net[0] > 0))
         source_report_fit(j, &fit);
     if (status != KW_OK) {
@@ -146,7 +148,9 @@ static kw_status use_input(job *j, const kw_input *input, bool must_fit, model_u
     }
     kw_model *model;
     KW_TRY(kw_model_create(&model, j->error));
-    kw_status status = fit_into(j, input, model);
+    kw_status status = KW_OK;
+    for (size_t k = 0; status == KW_OK && (k == 0 || kw_input_grid_at(input, k)); k++)
+        status = fit_into(j, input, k, model);
     j->data = input;
     if (status == KW_OK)
         status = use(j, model);
@@ -174,11 +178,27 @@ kw_status source_fit_and_use(job *j, model_user *use)
     return read_and_use(j, true, use);
 }
 
-kw_vec3 source_grid_sample(const kw_grid *grid, size_t k)
+static kw_vec3 grid_sample(const kw_grid *grid, size_t k)
 {
     const size_t i = k / grid->size[1], j = k % grid->size[1];
     if (grid->points)
         return grid->points[k];
     return (kw_vec3){grid->x ? grid->x[i] : (double)i, grid->y ? grid->y[j] : (double)j,
                      grid->heights[k]};
+}
+
+kw_vec3 *source_samples(const kw_input *input, size_t *count)
+{
+    const kw_points *points = kw_input_points(input);
+    const kw_grid *grid;
+    *count = points ? points->count : 0;
+    for (size_t k = 0; (grid = kw_input_grid_at(input, k)); k++)
+        *count += grid->size[0] * grid->size[1];
+    kw_vec3 *samples = calloc(*count + 1, sizeof *samples), *next = samples;
+    for (size_t k = 0; samples && points && k < points->count; k++)
+        *next++ = points->points[k];
+    for (size_t k = 0; samples && (grid = kw_input_grid_at(input, k)); k++)
+        for (size_t n = 0; n < grid->size[0] * grid->size[1]; n++)
+            *next++ = grid_sample(grid, n);
+    return samples;
 }

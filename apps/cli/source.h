@@ -17,4 +17,5 @@ kw_status source_use(job *j, model_user *use);
 /// The same, but a file that holds a model already is an error.
 kw_status source_fit_and_use(job *j, model_user *use);
 
-kw_vec3 source_grid_sample(const kw_grid *grid, size_t k);
+/// All its points, or the samples of all its grids. The caller frees them; NULL if memory runs out.
+kw_vec3 *source_samples(const kw_input *input, size_t *count);

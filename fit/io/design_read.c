@@ -1,6 +1,6 @@
 #include "base/space.h"
 #include "io/model_file.h"
-#include "io/table_controls.h"
+#include "io/table/controls.h"
 #include "model/design.h"
 #include "shape/controls.h"
 

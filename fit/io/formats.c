@@ -1,42 +1,57 @@
 // The one table of formats, and the public functions that go through it.
 #include "io/input.h"
-#include "io/mesh_formats.h"
+#include "io/triangles/triangles.h"
 #include "knotwork/solid.h"
 
 #include <string.h>
 
 typedef struct file_format {
     const char *extensions;
-    bool (*recognise)(const kw_text *text);
-    kw_status (*read)(const kw_reading *reading);
+    kw_text_test *recognise;
+    kw_reader *read;
     kw_file_writer *write;      // takes a kw_model; NULL if the format is only read
     kw_file_writer *write_mesh; // instead, takes a kw_mesh
+    bool binary;                // it is recognised before any decoding
 } file_format;
 
-// Text that none of these claims is a table.
+// The first that fits is taken. Text that none of these claims is a table.
 static const file_format formats[] = {
-    {"json", kw_is_model_file, kw_read_model_file, .write = kw_write_model_file},
-    {"bpt", kw_is_bpt, kw_read_bpt, .write = kw_write_bpt},
+    {NULL, kw_is_foreign, kw_refuse_foreign, .binary = true},
+    {NULL, kw_is_png, kw_read_height_map, .binary = true},
+    {NULL, kw_is_npy, kw_read_npy, .binary = true},
+    {NULL, kw_is_las, kw_read_las, .binary = true},
+    {NULL, kw_is_pcd, kw_read_pcd, .binary = true},
+    {"ply", kw_is_ply, kw_read_ply, .write_mesh = kw_write_ply, .binary = true},
+    {NULL, kw_is_binary_stl, kw_read_binary_stl, .binary = true},
+    {"stl", kw_is_text_stl, kw_read_text_stl, .write_mesh = kw_write_stl},
+    {"geomdl.json", NULL, kw_read_json, .write = kw_write_geomdl},
+    {"json", kw_is_json, kw_read_json, .write = kw_write_model_file},
+    {"svg", kw_is_svg, kw_read_svg, .write = kw_write_svg},
+    {"igs|iges", kw_is_iges, kw_read_iges, .write = kw_write_iges},
+    {"step|stp", NULL, kw_refuse_foreign, .write = kw_write_step},
+    {"nurbs.obj", NULL, kw_read_obj, .write = kw_write_free_form},
+    {"obj", kw_is_obj, kw_read_obj, .write_mesh = kw_write_obj},
+    {NULL, kw_is_surfer_grid, .read = kw_read_surfer_grid},
     {NULL, kw_is_esri_grid, .read = kw_read_esri_grid}, // x y z tables are called .asc too
-    {"svg", .write = kw_write_svg},
-    {"stl", .write_mesh = kw_write_stl},
-    {"3mf", .write_mesh = kw_write_3mf},
-    {"obj", .write_mesh = kw_write_obj},
-    {"ply", .write_mesh = kw_write_ply},
-    {"glb", .write_mesh = kw_write_glb},
+    {NULL, kw_is_newell, .read = kw_read_newell},
+    {"bpt", kw_is_bpt, kw_read_bpt, .write = kw_write_bpt},
+    {"3mf", NULL, kw_refuse_foreign, .write_mesh = kw_write_3mf},
+    {"glb", NULL, kw_refuse_foreign, .write_mesh = kw_write_glb},
 };
 
 const char *kw_model_extensions(void)
 {
-    return ".json .bpt .svg .stl .3mf .obj .ply .glb";
+    return ".json .igs .step .nurbs.obj .geomdl.json .bpt .svg .stl .3mf .obj .ply .glb";
 }
 
 enum { FORMAT_COUNT = sizeof formats / sizeof formats[0] };
 
 bool kw_has_extension(const char *path, const char *extensions)
 {
-    const char *dot = strrchr(path, '.');
-    return dot && kw_slice_is(kw_slice_of(dot + 1), extensions);
+    for (const char *dot = strchr(path, '.'); dot; dot = strchr(dot + 1, '.'))
+        if (kw_slice_is(kw_slice_of(dot + 1), extensions))
+            return true;
+    return false;
 }
 
 static const file_format *format_named(const char *path)
@@ -47,23 +62,50 @@ static const file_format *format_named(const char *path)
     return NULL;
 }
 
+static bool is_binary(const kw_text *text)
+{
+    for (int k = 0; k < FORMAT_COUNT; k++)
+        if (formats[k].binary && formats[k].recognise(text))
+            return true;
+    return false;
+}
+
+static kw_reader *reader_of(const kw_text *text)
+{
+    for (int k = 0; k < FORMAT_COUNT; k++)
+        if (formats[k].recognise && (formats[k].binary || !text->binary) &&
+            formats[k].recognise(text))
+            return formats[k].read;
+    const file_format *named = format_named(text->name);
+    return text->binary ? kw_read_binary_stl : named ? named->read : kw_read_table;
+}
+
+static kw_status refuse_option(const kw_reading *reading, const char *flag, const char *use)
+{
+    return KW_FAIL(reading->error, KW_ERROR_ARGUMENT, "%s: %s is for %s, and this is not one",
+                   reading->text->name, flag, use);
+}
+
 static kw_status read_any(const kw_reading *reading)
 {
-    const file_format *format = NULL;
-    for (int k = 0; k < FORMAT_COUNT && !format; k++)
-        if (formats[k].recognise && formats[k].recognise(reading->text))
-            format = &formats[k];
-    if (!format)
-        format = format_named(reading->text->name);
-    if (!format || reading->options.layout == KW_LAYOUT_PARAMETERS)
-        return kw_read_table(reading);
-    if (!format->read)
-        return KW_FAIL(reading->error, KW_ERROR_DATA, "%s: %s are written, but not read",
-                       reading->text->name, format->write ? "drawings" : "meshes");
-    if (reading->options.columns)
-        return KW_FAIL(reading->error, KW_ERROR_ARGUMENT,
-                       "%s: --columns is for tables, and this is not one", reading->text->name);
-    return format->read(reading);
+    const kw_read_options *options = &reading->options;
+    kw_reader *read = options->layout == KW_LAYOUT_PARAMETERS && !reading->text->binary
+                          ? kw_read_table
+                          : reader_of(reading->text);
+    if (options->columns && read != kw_read_table && read != kw_read_npy)
+        return refuse_option(reading, "--columns", "a table");
+    if (options->ground && read != kw_read_las)
+        return refuse_option(reading, "--ground", "a LAS file");
+    if (options->heights.max > options->heights.min && read != kw_read_height_map)
+        return refuse_option(reading, "--heights", "a picture");
+    KW_TRY(read(reading));
+    if (options->cell[0] + options->cell[1] > 0 && !reading->input->took_cell)
+        return refuse_option(reading, "--cell", "a picture or a matrix with no axes");
+    if (options->layout == KW_LAYOUT_PARAMETERS && reading->input->kind != KW_INPUT_POINTS)
+        return KW_FAIL_IN(reading->error, reading->text, "this is not a table of parameters");
+    if (options->y_up && !kw_input_stand_up(reading->input))
+        return refuse_option(reading, "--y-up", "a model or a set of points");
+    return KW_OK;
 }
 
 kw_read_options kw_read_defaults(void)
@@ -77,12 +119,18 @@ kw_status kw_input_read(const char *path, const kw_read_options *options, kw_inp
     *input = NULL;
     if (options && (unsigned)options->layout > KW_LAYOUT_CONTROLS)
         return KW_FAIL(error, KW_ERROR_ARGUMENT, "layout is not a kw_layout");
+    if (options && !(options->cell[0] >= 0 && options->cell[1] >= 0 &&
+                     options->heights.min <= options->heights.max &&
+                     kw_in_range(options->cell[0] + options->cell[1] + fabs(options->heights.min) +
+                                 fabs(options->heights.max))))
+        return KW_FAIL(error, KW_ERROR_ARGUMENT,
+                       "the cell's size must be positive, and the heights must rise");
     kw_text text;
     const kw_reading reading = {&text, options ? *options : kw_read_defaults(), KW_NEW(kw_input, 1),
                                 error};
     if (!reading.input)
         return KW_OUT_OF_MEMORY(error);
-    kw_status status = kw_text_load(&text, path, error);
+    kw_status status = kw_text_load(&text, path, is_binary, error);
     if (status == KW_OK)
         status = read_any(&reading);
     kw_text_free(&text);
@@ -119,7 +167,7 @@ kw_status kw_model_write(const kw_model *model, const char *path, kw_error *erro
     if (!kw_model_can_write(path))
         return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s: the extension must be one of %s", path,
                        kw_model_extensions());
-    if (kw_model_solid_count(model) > 0 && !kw_has_extension(path, "json")) {
+    if (kw_model_solid_count(model) > 0 && format_named(path)->write != kw_write_model_file) {
         kw_model *faces;
         KW_TRY(kw_model_with_faces(model, &faces, error));
         const kw_status status = kw_model_write(faces, path, error);

@@ -8,20 +8,14 @@
 #include <sys/stat.h>
 #include <turbojpeg.h>
 
-static bool starts_with(kw_slice bytes, const char *mark)
-{
-    return kw_slice_length(bytes) >= (kw_index)strlen(mark) &&
-           memcmp(bytes.begin, mark, strlen(mark)) == 0;
-}
-
 static bool is_png(kw_slice bytes)
 {
-    return starts_with(bytes, "\x89PNG");
+    return kw_starts_with(bytes, "\x89PNG");
 }
 
 static bool is_jpeg(kw_slice bytes)
 {
-    return starts_with(bytes, "\xff\xd8\xff");
+    return kw_starts_with(bytes, "\xff\xd8\xff");
 }
 
 bool kw_file_is_image(const char *path)
@@ -137,7 +131,7 @@ kw_status kw_image_read(const char *path, kw_image **image, kw_error *error)
 {
     *image = NULL;
     kw_text bytes;
-    const kw_status loaded = kw_bytes_load(&bytes, path, error),
+    const kw_status loaded = kw_text_load(&bytes, path, NULL, error),
                     status = loaded == KW_OK ? decode(bytes.all, image, error) : loaded;
     if (loaded == KW_OK && status != KW_OK) {
         kw_error_prefix(error, "%s", bytes.name);

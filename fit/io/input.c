@@ -1,5 +1,9 @@
 #include "io/input.h"
 
+#include "knotwork/solid.h"
+#include "knotwork/vessel.h"
+#include "spline/spline.h"
+
 #include <stdlib.h>
 
 void kw_input_describe(kw_input *input, kw_input_kind kind, const char *format, ...)
@@ -9,6 +13,97 @@ void kw_input_describe(kw_input *input, kw_input_kind kind, const char *format, 
     va_start(values, format);
     vsnprintf(input->description, sizeof input->description, format, values);
     va_end(values);
+}
+
+kw_status kw_input_describe_model(const kw_reading *reading, const char *format)
+{
+    const kw_index surfaces = (kw_index)kw_model_surface_count(reading->input->model),
+                   curves = (kw_index)kw_model_curve_count(reading->input->model);
+    if (surfaces + curves == 0) {
+        const kw_slice notes = kw_slice_of(reading->input->notes.text);
+        kw_lines lines = {notes, 0};
+        kw_slice last = notes;
+        while (kw_next_line(&lines, &last))
+            continue;
+        return KW_FAIL_IN(reading->error, reading->text,
+                          "this %s has no curve or surface to read%s%.*s", format,
+                          *notes.begin ? "; " : "", (int)kw_slice_length(last), last.begin);
+    }
+    kw_input_describe(reading->input, KW_INPUT_MODEL, "%s of %td surface%s and %td curve%s", format,
+                      surfaces, kw_plural(surfaces), curves, kw_plural(curves));
+    return KW_OK;
+}
+
+kw_status kw_input_keep_points(const kw_reading *reading, kw_vec3 *points, kw_index count,
+                               const char *format)
+{
+    kw_input *input = reading->input;
+    kw_index kept = 0;
+    for (kw_index k = 0; k < count; k++)
+        if (kw_point_in_range(points[k]))
+            points[kept++] = points[k];
+    if (kept < 3)
+        return KW_FAIL_IN(reading->error, reading->text,
+                          "this %s has %td point%s; at least 3 are needed", format, kept,
+                          kw_plural(kept));
+    if (kept < count)
+        kw_note(&input->notes, "skipped %td point%s with a missing or infinite value", count - kept,
+                kw_plural(count - kept));
+    input->points = (kw_points){points, .count = (size_t)kept};
+    input->blocks = &input->points;
+    input->block_count = 1;
+    kw_input_describe(input, KW_INPUT_POINTS, "%s of %td points", format, kept);
+    return KW_OK;
+}
+
+kw_status kw_input_make_grid(const kw_reading *reading, const kw_index size[2],
+                             const double origin[2], const double step[2], double **heights)
+{
+    kw_arena *arena = &reading->input->arena;
+    *heights = KW_TAKE(arena, double, (size[0] * size[1]));
+    double *axes[2] = {KW_TAKE(arena, double, size[0]), KW_TAKE(arena, double, size[1])};
+    if (arena->failed)
+        return KW_OUT_OF_MEMORY(reading->error);
+    for (int d = 0; d < 2; d++)
+        for (kw_index k = 0; k < size[d]; k++)
+            axes[d][k] = origin[d] + (double)k * step[d];
+    reading->input->grid =
+        (kw_grid){{(size_t)size[0], (size_t)size[1]}, *heights, .x = axes[0], .y = axes[1]};
+    return KW_OK;
+}
+
+kw_status kw_input_make_bare_grid(const kw_reading *reading, const kw_index size[2],
+                                  double **heights)
+{
+    const double *cell = reading->options.cell;
+    reading->input->took_cell = true;
+    return kw_input_make_grid(
+        reading, size, (const double[]){0, 0},
+        (const double[]){cell[0] > 0 ? cell[0] : 1, cell[1] > 0 ? cell[1] : 1}, heights);
+}
+
+// The arrays are the input's own.
+static void stand_up(const kw_vec3 *points, kw_index count)
+{
+    for (kw_vec3 *p = (kw_vec3 *)points; p < points + count; p++)
+        *p = (kw_vec3){p->x, 0 - p->z, p->y};
+}
+
+bool kw_input_stand_up(kw_input *input)
+{
+    const kw_model *model = input->model;
+    if (!model) {
+        if (input->kind == KW_INPUT_POINTS)
+            stand_up(input->points.points, (kw_index)input->points.count);
+        return input->kind == KW_INPUT_POINTS;
+    }
+    const size_t curves = kw_model_curve_count(model);
+    for (size_t k = 0; k < curves + kw_model_surface_count(model); k++) {
+        const kw_spline *spline = k < curves ? &kw_model_curve(model, k)->spline
+                                             : &kw_model_surface(model, k - curves)->spline;
+        stand_up(spline->points, kw_spline_point_count(spline));
+    }
+    return !kw_model_design(model) && kw_model_solid_count(model) == 0;
 }
 
 void kw_input_destroy(kw_input *input)
@@ -43,6 +138,13 @@ const kw_model *kw_input_model(const kw_input *input)
 const kw_grid *kw_input_grid(const kw_input *input)
 {
     return input->kind == KW_INPUT_GRID ? &input->grid : NULL;
+}
+
+const kw_grid *kw_input_grid_at(const kw_input *input, size_t index)
+{
+    if (index == 0)
+        return kw_input_grid(input);
+    return index < input->grid_count ? &input->grids[index] : NULL;
 }
 
 const kw_points *kw_input_points(const kw_input *input)

@@ -11,6 +11,10 @@ struct kw_input {
     kw_excerpt labels[3]; // of the columns that hold x, y and z
     kw_model *model;
     kw_grid grid;
+    kw_grid *grids; // all of them, if there are several
+    size_t grid_count;
+
+    bool took_cell;
     kw_points points;
     kw_points *blocks;
     size_t block_count;
@@ -28,20 +32,38 @@ typedef struct kw_reading {
 KW_PRINTF(3, 4)
 void kw_input_describe(kw_input *input, kw_input_kind kind, const char *format, ...);
 
+/// The description of a model, with its counts. One that is empty is an error.
+kw_status kw_input_describe_model(const kw_reading *reading, const char *format);
+
+/// Keeps those of the points, which are in the input's arena, that are not missing.
+kw_status kw_input_keep_points(const kw_reading *reading, kw_vec3 *points, kw_index count,
+                               const char *format);
+
+/// Makes the input a grid with even axes, and returns its heights to fill.
+kw_status kw_input_make_grid(const kw_reading *reading, const kw_index size[2],
+                             const double origin[2], const double step[2], double **heights);
+
+/// The same axes for a grid that has none of its own, spaced as the options say.
+kw_status kw_input_make_bare_grid(const kw_reading *reading, const kw_index size[2],
+                                  double **heights);
+
+/// Turns y into z. False for a grid or a design.
+bool kw_input_stand_up(kw_input *input);
+
 /// `extensions` is a list such as "asc|grd".
 bool kw_has_extension(const char *path, const char *extensions);
 
-bool kw_is_model_file(const kw_text *text);
-kw_status kw_read_model_file(const kw_reading *reading);
-kw_file_writer kw_write_model_file;
+typedef kw_status kw_reader(const kw_reading *reading);
 
-bool kw_is_bpt(const kw_text *text);
-kw_status kw_read_bpt(const kw_reading *reading);
-kw_file_writer kw_write_bpt;
+kw_text_test kw_is_json, kw_is_bpt, kw_is_newell, kw_is_iges, kw_is_obj, kw_is_svg, kw_is_esri_grid,
+    kw_is_surfer_grid, kw_is_png, kw_is_npy, kw_is_ply, kw_is_pcd, kw_is_las, kw_is_text_stl,
+    kw_is_binary_stl;
+kw_reader kw_read_json, kw_read_bpt, kw_read_newell, kw_read_iges, kw_read_obj, kw_read_svg,
+    kw_read_esri_grid, kw_read_surfer_grid, kw_read_height_map, kw_read_npy, kw_read_ply,
+    kw_read_pcd, kw_read_las, kw_read_text_stl, kw_read_binary_stl, kw_read_table;
+kw_file_writer kw_write_model_file, kw_write_bpt, kw_write_svg, kw_write_iges, kw_write_step,
+    kw_write_free_form, kw_write_geomdl;
 
-kw_file_writer kw_write_svg;
-
-bool kw_is_esri_grid(const kw_text *text);
-kw_status kw_read_esri_grid(const kw_reading *reading);
-
-kw_status kw_read_table(const kw_reading *reading);
+/// Formats that are recognised only so that the refusal can give advice.
+kw_text_test kw_is_foreign;
+kw_reader kw_refuse_foreign;

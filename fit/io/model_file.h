@@ -16,6 +16,19 @@ bool kw_json_is_count(const json_t *value);
 kw_status kw_read_json_curve(const json_t *object, kw_curve **curve, kw_error *error);
 void kw_write_json_curve(FILE *stream, const kw_curve *curve);
 
+/// These leave the arrays in the arena. A point may have two coordinates if `flat` is true.
+kw_status kw_read_json_numbers(const json_t *array, const char *name, size_t count,
+                               const double **numbers, kw_arena *arena, kw_error *error);
+kw_status kw_read_json_points(const json_t *object, size_t count, bool flat, kw_surface_def *def,
+                              kw_arena *arena, kw_error *error);
+void kw_write_json_numbers(FILE *stream, const double *numbers, kw_index count);
+
+/// Writes a member and a comma, unless the text is NULL.
+kw_status kw_write_json_text(FILE *stream, const char *indent, const char *key, const char *text,
+                             kw_error *error);
+
+kw_status kw_read_geomdl(const json_t *root, const kw_reading *reading);
+
 /// Puts a model that has the file's design into the input. `built` is true if its surfaces were
 /// made from the design, because the file has none or the design was edited after they were saved.
 kw_status kw_read_design(const json_t *root, kw_input *input, bool *built, kw_error *error);

@@ -14,7 +14,7 @@ typedef struct entry_reader {
     kw_error *error;
 } entry_reader;
 
-bool kw_is_model_file(const kw_text *text)
+bool kw_is_json(const kw_text *text)
 {
     kw_lines lines = {text->all, 0};
     kw_slice line;
@@ -27,44 +27,46 @@ bool kw_json_is_count(const json_t *value)
     return json_is_number(value) && number >= 0 && number <= INT_MAX && number == floor(number);
 }
 
-static kw_status read_numbers(entry_reader *r, const json_t *array, const char *name, size_t count,
-                              const double **numbers)
+kw_status kw_read_json_numbers(const json_t *array, const char *name, size_t count,
+                               const double **numbers, kw_arena *arena, kw_error *error)
 {
     if (!json_is_array(array))
-        return KW_FAIL(r->error, KW_ERROR_DATA, "%s must be an array of numbers", name);
+        return KW_FAIL(error, KW_ERROR_DATA, "%s must be an array of numbers", name);
     if (json_array_size(array) != count)
-        return KW_FAIL(r->error, KW_ERROR_DATA, "%s has %zu numbers, where %zu are needed", name,
+        return KW_FAIL(error, KW_ERROR_DATA, "%s has %zu numbers, where %zu are needed", name,
                        json_array_size(array), count);
-    double *values = KW_TAKE(&r->arena, double, (kw_index)count);
+    double *values = KW_TAKE(arena, double, (kw_index)count);
     if (!values)
-        return KW_OUT_OF_MEMORY(r->error);
+        return KW_OUT_OF_MEMORY(error);
     for (size_t k = 0; k < count; k++) {
         if (!json_is_number(json_array_get(array, k)))
-            return KW_FAIL(r->error, KW_ERROR_DATA, "%s[%zu] is not a number", name, k);
+            return KW_FAIL(error, KW_ERROR_DATA, "%s[%zu] is not a number", name, k);
         values[k] = json_number_value(json_array_get(array, k));
     }
     *numbers = values;
     return KW_OK;
 }
 
-static kw_status read_points(entry_reader *r, size_t count)
+kw_status kw_read_json_points(const json_t *object, size_t count, bool flat, kw_surface_def *def,
+                              kw_arena *arena, kw_error *error)
 {
-    const json_t *array = json_object_get(r->object, "points");
+    const json_t *array = json_object_get(object, "points");
     if (json_array_size(array) != count)
-        return KW_FAIL(r->error, KW_ERROR_DATA, "points has %zu entries, where size asks for %zu",
+        return KW_FAIL(error, KW_ERROR_DATA, "points has %zu entries, where size asks for %zu",
                        json_array_size(array), count);
-    kw_vec3 *points = KW_TAKE(&r->arena, kw_vec3, (kw_index)count);
+    kw_vec3 *points = KW_TAKE(arena, kw_vec3, (kw_index)count);
     if (!points)
-        return KW_OUT_OF_MEMORY(r->error);
+        return KW_OUT_OF_MEMORY(error);
     for (size_t k = 0; k < count; k++) {
         kw_vec3 *p = &points[k];
-        if (json_unpack(json_array_get(array, k), "[FFF!]", &p->x, &p->y, &p->z) != 0)
-            return KW_FAIL(r->error, KW_ERROR_DATA, "points[%zu] must be [x, y, z]", k);
+        if (json_unpack(json_array_get(array, k), "[FFF!]", &p->x, &p->y, &p->z) != 0 &&
+            (!flat || json_unpack(json_array_get(array, k), "[FF!]", &p->x, &p->y) != 0))
+            return KW_FAIL(error, KW_ERROR_DATA, "points[%zu] must be [x, y, z]", k);
     }
-    r->def.points = points;
-    const json_t *weights = json_object_get(r->object, "weights");
+    def->points = points;
+    const json_t *weights = json_object_get(object, "weights");
     if (weights && !json_is_null(weights))
-        return read_numbers(r, weights, "weights", count, &r->def.weights);
+        return kw_read_json_numbers(weights, "weights", count, &def->weights, arena, error);
     return KW_OK;
 }
 
@@ -87,9 +89,10 @@ static kw_status define_curve(entry_reader *r, kw_curve **curve)
     if (!json_is_array(points))
         return KW_FAIL(r->error, KW_ERROR_DATA, "points must be an array of [x, y, z]");
     kw_curve_def def = {.degree = (int)json_number_value(degree), .size = json_array_size(points)};
-    KW_TRY(read_points(r, def.size));
-    KW_TRY(read_numbers(r, json_object_get(r->object, "knots"), "knots",
-                        def.size + (size_t)def.degree + 1, &def.knots));
+    KW_TRY(kw_read_json_points(r->object, def.size, false, &r->def, &r->arena, r->error));
+    KW_TRY(kw_read_json_numbers(json_object_get(r->object, "knots"), "knots",
+                                def.size + (size_t)def.degree + 1, &def.knots, &r->arena,
+                                r->error));
     def.points = r->def.points;
     def.weights = r->def.weights;
     return kw_curve_create(&def, curve, r->error);
@@ -141,10 +144,11 @@ static kw_status read_net(entry_reader *r, size_t directions, int *degrees, size
     for (size_t d = 0; d < directions; d++) {
         degrees[d] = (int)degree[d];
         count *= (double)sizes[d];
-        KW_TRY(read_numbers(r, json_array_get(arrays, d), names[d], sizes[d] + degree[d] + 1,
-                            &knots[d]));
+        KW_TRY(kw_read_json_numbers(json_array_get(arrays, d), names[d], sizes[d] + degree[d] + 1,
+                                    &knots[d], &r->arena, r->error));
     }
-    return read_points(r, (size_t)fmin(count, 1e18));
+    return kw_read_json_points(r->object, (size_t)fmin(count, 1e18), false, &r->def, &r->arena,
+                               r->error);
 }
 
 static kw_status read_solid(entry_reader *r, const char *name, kw_model *model)
@@ -266,7 +270,7 @@ static kw_status read_root(const json_t *root, kw_input *input, kw_error *error)
     return KW_OK;
 }
 
-kw_status kw_read_model_file(const kw_reading *reading)
+kw_status kw_read_json(const kw_reading *reading)
 {
     const kw_text *text = reading->text;
     json_error_t fault;
@@ -277,7 +281,9 @@ kw_status kw_read_model_file(const kw_reading *reading)
             reading->error, text, kw_max(fault.line, 1), "not valid JSON: %s%s", fault.text,
             json_error_code(&fault) == json_error_premature_end_of_input ? "; is it cut short?"
                                                                          : "");
-    const kw_status status = read_root(root, reading->input, reading->error);
+    const kw_status status = json_object_get(root, "shape") && !json_object_get(root, "format")
+                                 ? kw_read_geomdl(root, reading)
+                                 : read_root(root, reading->input, reading->error);
     json_decref(root);
     if (status != KW_OK)
         kw_error_prefix(reading->error, "%s", text->name);

@@ -2,8 +2,8 @@
 #include "io/model_file.h"
 #include "spline/solid.h"
 
-static kw_status write_text(FILE *stream, const char *indent, const char *key, const char *text,
-                            kw_error *error)
+kw_status kw_write_json_text(FILE *stream, const char *indent, const char *key, const char *text,
+                             kw_error *error)
 {
     if (!text)
         return KW_OK;
@@ -17,7 +17,7 @@ static kw_status write_text(FILE *stream, const char *indent, const char *key, c
     return KW_OK;
 }
 
-static void write_numbers(FILE *stream, const double *numbers, kw_index count)
+void kw_write_json_numbers(FILE *stream, const double *numbers, kw_index count)
 {
     for (kw_index k = 0; k < count; k++) {
         fputs(k == 0 ? "[" : ", ", stream);
@@ -37,7 +37,7 @@ static void write_bases(FILE *stream, const kw_basis *bases, int count)
     fprintf(stream, "%s,\n   \"knots\": %s", close, open);
     for (int d = 0; d < count; d++) {
         fputs(d > 0 ? ",\n             " : "", stream);
-        write_numbers(stream, bases[d].knots, kw_basis_knot_count(&bases[d]));
+        kw_write_json_numbers(stream, bases[d].knots, kw_basis_knot_count(&bases[d]));
     }
     fputs(close, stream);
 }
@@ -46,12 +46,12 @@ static void write_points(FILE *stream, const kw_vec3 *points, const double *weig
 {
     for (kw_index k = 0; k < count; k++) {
         fputs(k == 0 ? ",\n   \"points\": [\n    " : ",\n    ", stream);
-        write_numbers(stream, (const double[]){points[k].x, points[k].y, points[k].z}, 3);
+        kw_write_json_numbers(stream, (const double[]){points[k].x, points[k].y, points[k].z}, 3);
     }
     fputc(']', stream);
     if (weights) {
         fputs(",\n   \"weights\": ", stream);
-        write_numbers(stream, weights, count);
+        kw_write_json_numbers(stream, weights, count);
     }
     fputs("\n  }", stream);
 }
@@ -81,9 +81,9 @@ static kw_status write_entry(FILE *stream, const kw_model *model, bool is_surfac
                              kw_error *error)
 {
     fputs(index == 0 ? "\n  {\n" : ",\n  {\n", stream);
-    KW_TRY(write_text(stream, "   ", "name",
-                      (is_surface ? kw_model_surface_name : kw_model_curve_name)(model, index),
-                      error));
+    KW_TRY(kw_write_json_text(
+        stream, "   ", "name",
+        (is_surface ? kw_model_surface_name : kw_model_curve_name)(model, index), error));
     if (is_surface && kw_model_is_capped(model, index))
         fputs("   \"capped\": true,\n", stream);
     if (is_surface)
@@ -97,9 +97,10 @@ kw_status kw_write_model_file(FILE *stream, const void *context, kw_error *error
 {
     const kw_model *model = context;
     fprintf(stream, "{\n \"format\": \"knotwork\",\n \"version\": %d,\n", KW_MODEL_FILE_VERSION);
-    KW_TRY(write_text(stream, " ", "units", kw_model_units(model), error));
+    KW_TRY(kw_write_json_text(stream, " ", "units", kw_model_units(model), error));
     for (int axis = 0; axis < 3; axis++)
-        KW_TRY(write_text(stream, " ", kw_label_keys[axis], kw_model_label(model, axis), error));
+        KW_TRY(kw_write_json_text(stream, " ", kw_label_keys[axis], kw_model_label(model, axis),
+                                  error));
     if (kw_model_design(model))
         KW_TRY(kw_write_design(stream, kw_model_design(model), error));
     fputs(" \"curves\": [", stream);
@@ -111,7 +112,7 @@ kw_status kw_write_model_file(FILE *stream, const void *context, kw_error *error
     for (size_t k = 0; k < kw_model_solid_count(model); k++) {
         const kw_solid *solid = kw_model_solid(model, k);
         fputs(k == 0 ? "],\n \"solids\": [\n  {\n" : ",\n  {\n", stream);
-        KW_TRY(write_text(stream, "   ", "name", kw_model_solid_name(model, k), error));
+        KW_TRY(kw_write_json_text(stream, "   ", "name", kw_model_solid_name(model, k), error));
         write_bases(stream, solid->basis, 3);
         write_points(stream, solid->points, solid->weights, kw_solid_point_count(solid));
     }

@@ -115,6 +115,12 @@ kw_cell kw_parse_cell(kw_slice field, double *value, char *mark)
     return kw_slice_is(magnitude, "inf|infinity") ? KW_CELL_HUGE : KW_CELL_TEXT;
 }
 
+double kw_number_in(kw_slice field)
+{
+    double value;
+    return kw_parse_cell(field, &value, NULL) == KW_CELL_NUMBER ? value : NAN;
+}
+
 kw_status kw_read_number(const kw_text *text, kw_index line, kw_slice field, double *value,
                          kw_error *error)
 {

@@ -8,7 +8,7 @@ static bool is_blank(char c)
     return c == ' ' || c == '\t' || c == '\f' || c == '\v';
 }
 
-static bool starts_with(kw_slice slice, const char *prefix)
+bool kw_starts_with(kw_slice slice, const char *prefix)
 {
     const size_t length = strlen(prefix);
     return (size_t)kw_slice_length(slice) >= length && memcmp(slice.begin, prefix, length) == 0;
@@ -21,7 +21,7 @@ static int blank_length(kw_slice slice)
 {
     if (slice.begin == slice.end)
         return 0;
-    return is_blank(*slice.begin) ? 1 : starts_with(slice, no_break_space) ? 2 : 0;
+    return is_blank(*slice.begin) ? 1 : kw_starts_with(slice, no_break_space) ? 2 : 0;
 }
 
 kw_slice kw_slice_of(const char *text)
@@ -62,15 +62,16 @@ bool kw_next_line(kw_lines *lines, kw_slice *line)
 // Spreadsheets write errors such as #N/A and #DIV/0! in cells.
 static bool starts_remark(kw_slice rest)
 {
-    return starts_with(rest, "#") && !starts_with(rest, "#N/A") && !starts_with(rest, "#DIV/0!") &&
-           !starts_with(rest, "#VALUE!") && !starts_with(rest, "#REF!") &&
-           !starts_with(rest, "#NUM!") && !starts_with(rest, "#NAME?");
+    return kw_starts_with(rest, "#") && !kw_starts_with(rest, "#N/A") &&
+           !kw_starts_with(rest, "#DIV/0!") && !kw_starts_with(rest, "#VALUE!") &&
+           !kw_starts_with(rest, "#REF!") && !kw_starts_with(rest, "#NUM!") &&
+           !kw_starts_with(rest, "#NAME?");
 }
 
 bool kw_is_comment(kw_slice line)
 {
     line = kw_trim(line);
-    return starts_remark(line) || starts_with(line, "%") || starts_with(line, "//");
+    return starts_remark(line) || kw_starts_with(line, "%") || kw_starts_with(line, "//");
 }
 
 bool kw_next_content(kw_lines *lines, kw_slice *line)
@@ -171,4 +172,27 @@ kw_excerpt kw_quote(kw_slice slice)
     if (cut)
         memcpy(excerpt.text + length, "...", sizeof "...");
     return excerpt;
+}
+
+const char *kw_find_text(kw_slice slice, const char *text)
+{
+    for (; slice.begin < slice.end; slice.begin++)
+        if (*slice.begin == *text && kw_starts_with(slice, text))
+            return slice.begin;
+    return NULL;
+}
+
+int kw_slice_find(kw_slice slice, const char *const *entries, int count)
+{
+    for (int k = 0; k < count; k++)
+        if (kw_slice_is(slice, entries[k]))
+            return k;
+    return -1;
+}
+
+kw_status kw_blame_line(kw_status status, const kw_text *text, kw_index line, kw_error *error)
+{
+    if (status != KW_OK)
+        kw_error_prefix(error, "%s:%td", text->name, line);
+    return status;
 }

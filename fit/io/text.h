@@ -14,19 +14,29 @@ typedef struct kw_text {
     const char *name; // for messages
     kw_slice all;
     char *storage;
+    kw_index size; // of the file, if it is known
+    bool binary;   // then the bytes are as they were
 } kw_text;
 
-/// Reads UTF-8, UTF-16 or Windows-1252. Free the text even after a failure.
-kw_status kw_text_load(kw_text *text, const char *path, kw_error *error);
+typedef bool kw_text_test(const kw_text *text);
 
-/// The same for any file, as it is.
-kw_status kw_bytes_load(kw_text *bytes, const char *path, kw_error *error);
+/// Reads UTF-8, UTF-16 or Windows-1252, unless `is_binary` accepts the file's first bytes. If that
+/// is NULL every file is binary. Free the text even after a failure.
+kw_status kw_text_load(kw_text *text, const char *path, kw_text_test *is_binary, kw_error *error);
 void kw_text_free(kw_text *text);
 
 /// Fails with "name:line: message".
 #define KW_FAIL_AT(error, text, line, ...)                                                         \
     (kw_error_set(error, KW_ERROR_DATA, __VA_ARGS__),                                              \
      kw_error_prefix(error, "%s:%td", (text)->name, (kw_index)(line)), (kw_status)KW_ERROR_DATA)
+
+/// Fails with "name: message".
+#define KW_FAIL_IN(error, text, ...)                                                               \
+    (kw_error_set(error, KW_ERROR_DATA, __VA_ARGS__), kw_error_prefix(error, "%s", (text)->name),  \
+     (kw_status)KW_ERROR_DATA)
+
+/// Puts "name:line" in front of the message, if the status is a failure.
+kw_status kw_blame_line(kw_status status, const kw_text *text, kw_index line, kw_error *error);
 
 typedef struct kw_lines {
     kw_slice rest;
@@ -53,9 +63,18 @@ static inline kw_index kw_slice_length(kw_slice slice)
 
 kw_slice kw_slice_of(const char *text);
 kw_slice kw_trim(kw_slice slice);
+bool kw_starts_with(kw_slice slice, const char *prefix);
+
+/// The first place of a text in the slice, or NULL.
+const char *kw_find_text(kw_slice slice, const char *text);
 
 /// Compares, ignoring case, with each of the lower-case words in "one|two|three".
 bool kw_slice_is(kw_slice slice, const char *words);
+
+/// Which of the entries, each such a list, matches; -1 if none does.
+int kw_slice_find(kw_slice slice, const char *const *entries, int count);
+#define KW_FIND(slice, entries) kw_slice_find(slice, entries, sizeof(entries) / sizeof *(entries))
+
 bool kw_slices_match(kw_slice a, kw_slice b);
 
 /// The start of a slice, safe to show in a message.
@@ -76,6 +95,9 @@ typedef enum kw_cell {
 /// Reads a correctly rounded number with a decimal point or comma and an E or D exponent, in any
 /// locale. `value` is NaN if the field is no number. `mark` gets '.', ',' or 0, and may be NULL.
 kw_cell kw_parse_cell(kw_slice field, double *value, char *mark);
+
+/// The number in a field, or NaN.
+double kw_number_in(kw_slice field);
 
 /// Text that reads back as exactly this float, in any locale.
 kw_number_text kw_format_float(float value);

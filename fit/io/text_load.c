@@ -37,11 +37,12 @@ static kw_status check_not_binary(const kw_text *text, kw_slice part, kw_error *
                       "there is a zero byte, so this is not a text file");
 }
 
-static kw_status read_stream(kw_text *text, FILE *stream, bool binary, kw_error *error)
+static kw_status read_stream(kw_text *text, FILE *stream, kw_text_test *is_binary, kw_error *error)
 {
     struct stat status;
     const kw_index size = fstat(fileno(stream), &status) == 0 ? (kw_index)status.st_size : 0;
     kw_index length = 0, capacity = 0;
+    text->size = size;
     while (!feof(stream)) {
         if (kw_max(size, length) > max_bytes)
             return KW_FAIL(error, KW_ERROR_LIMIT, "%s: larger than the limit of 4 GiB", text->name);
@@ -50,12 +51,16 @@ static kw_status read_stream(kw_text *text, FILE *stream, bool binary, kw_error 
         if (!grown)
             return KW_OUT_OF_MEMORY(error);
         text->storage = grown;
+        const bool first = length == 0;
         length += (kw_index)fread(grown + length, 1, (size_t)(capacity - length), stream);
         if (ferror(stream))
             return KW_FAIL(error, KW_ERROR_FILE, "%s: cannot read: %s", text->name,
                            strerror(errno));
         text->all = (kw_slice){grown, grown + length};
-        if (!binary && length == FIRST_READ && !wide_encoding((unsigned char *)grown, length))
+        text->size = kw_max(size, length);
+        if (first)
+            text->binary = !is_binary || is_binary(text);
+        if (first && !text->binary && !wide_encoding((unsigned char *)grown, length))
             KW_TRY(check_not_binary(text, text->all, error));
     }
     return KW_OK;
@@ -110,27 +115,24 @@ static kw_status decode(kw_text *text, kw_error *error)
     return check_not_binary(text, text->all, error);
 }
 
-static kw_status load(kw_text *text, const char *path, bool binary, kw_error *error)
+static kw_status load(kw_text *text, const char *path, kw_text_test *is_binary, kw_error *error)
 {
     const bool piped = strcmp(path, "-") == 0;
     *text = (kw_text){.name = piped ? "standard input" : path};
     FILE *stream = piped ? stdin : fopen(path, "rb");
     if (!stream)
         return KW_FAIL(error, KW_ERROR_FILE, "%s: cannot open: %s", path, strerror(errno));
-    const kw_status status = read_stream(text, stream, binary, error);
+    const kw_status status = read_stream(text, stream, is_binary, error);
     if (!piped)
         fclose(stream);
     return status;
 }
 
-kw_status kw_bytes_load(kw_text *bytes, const char *path, kw_error *error)
+kw_status kw_text_load(kw_text *text, const char *path, kw_text_test *is_binary, kw_error *error)
 {
-    return load(bytes, path, true, error);
-}
-
-kw_status kw_text_load(kw_text *text, const char *path, kw_error *error)
-{
-    KW_TRY(load(text, path, false, error));
+    KW_TRY(load(text, path, is_binary, error));
+    if (text->binary)
+        return KW_OK;
     if (text->storage)
         KW_TRY(decode(text, error));
     // Some old editors end a file with Ctrl-Z.

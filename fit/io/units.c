@@ -1,4 +1,6 @@
-#include "io/mesh_formats.h"
+#include "io/units.h"
+
+#include "io/text.h"
 
 double kw_millimetres_per(const char *units)
 {
@@ -9,6 +11,10 @@ double kw_millimetres_per(const char *units)
                  {"mm|millimetre|millimetres|millimeter|millimeters", 1},
                  {"cm|centimetre|centimetres|centimeter|centimeters", 10},
                  {"m|metre|metres|meter|meters", 1000},
+                 {"km", 1e6},
+                 {"uin", 25.4e-6},
+                 {"mil", 25.4e-3},
+                 {"mi", 1609344},
                  {"in|inch|inches", 25.4},
                  {"ft|foot|feet", 304.8}};
     for (size_t k = 0; units && k < sizeof known / sizeof *known; k++)

@@ -123,7 +123,8 @@ static kw_status solve(kw_chain *c, kw_arena *arena, kw_error *error)
         const double first = kw_chain_sigma(c, i).first;
         for (kw_index k = 0; k < solution.width; k++)
             kw_dense_row(c->leaving, i)[k] =
-                first * (kw_dense_row(c->arriving, i)[k] = kw_dense_row(solution, i % size)[k]);
+                first *
+                (kw_dense_row(c->arriving, i)[k] = kw_dense_row(solution, i < size ? i : 0)[k]);
     }
     return solution.values ? KW_OK : KW_OUT_OF_MEMORY(error);
 }

@@ -48,6 +48,12 @@ void kw_spline_set_domain(kw_spline *spline, int direction, kw_interval domain)
     kw_basis_set_ends(basis, domain);
 }
 
+void kw_spline_transform(const kw_spline *spline, kw_affine map)
+{
+    for (kw_vec3 *p = spline->points; p <= kw_spline_last(spline); p++)
+        *p = kw_affine_point(&map, *p);
+}
+
 kw_status kw_spline_transpose(kw_spline *spline, kw_error *error)
 {
     const kw_index rows = spline->basis[0].count, columns = spline->basis[1].count;

@@ -1,12 +1,15 @@
-// Turning splines about and putting them together. No function here changes a shape.
+// Turning splines about and putting them together.
 #pragma once
 
+#include "base/affine.h"
 #include "spline/knots.h"
 
 void kw_spline_reverse(kw_spline *spline, int direction);
 
 /// Maps the parameter linearly.
 void kw_spline_set_domain(kw_spline *spline, int direction, kw_interval domain);
+
+void kw_spline_transform(const kw_spline *spline, kw_affine map);
 
 /// Swaps u and v.
 kw_status kw_spline_transpose(kw_spline *spline, kw_error *error);

@@ -33,3 +33,10 @@ static inline double kw_from_unit(const kw_basis *basis, double share)
     const kw_interval domain = kw_basis_domain(basis);
     return share == 1 ? domain.max : domain.min + share * (domain.max - domain.min);
 }
+
+/// Frees what a surface that is held by value has.
+static inline void kw_surface_clear(kw_surface *surface)
+{
+    kw_spline_free(&surface->spline);
+    kw_trims_free(&surface->trims);
+}

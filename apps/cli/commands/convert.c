@@ -45,10 +45,12 @@ const command convert_command = {
     .summary = "write a model in another format",
     .description =
         "Writes a model in the format of each output's extension: .json is the model file,\n"
-        ".bpt is Bezier patches, and .stl, .3mf, .obj, .ply and .glb are meshes.\n"
+        ".igs, .step, .nurbs.obj, .geomdl.json and .bpt are exact, .svg is for flat curves,\n"
+        "and .stl, .3mf, .obj, .ply and .glb are meshes.\n"
         "Raw data is fitted first, as fit would.\n",
     .flags = OUTPUT_FLAGS RELIEF_FLAGS READ_FLAGS FIT_FLAGS "--slice ",
     .examples = "  knotwork convert teapot.bpt -o teapot.json\n"
+                "  knotwork convert vase.json -o vase.step\n"
                 "  knotwork convert vase.json --mesh-tolerance 0.005 -o vase.3mf\n"
                 "  knotwork convert terrain.asc --width 150 --base 3 -o relief.stl\n",
     .run = run,

@@ -1,6 +1,8 @@
 #include "knotwork/support/vec.h"
 #include "source.h"
 
+#include <stdlib.h>
+
 // People get a line for the first few objects. The JSON has them all.
 enum { MOST_LINES = 12 };
 
@@ -93,15 +95,13 @@ static void describe_model(report *r, const kw_model *model)
     report_bounds(r, kw_model_bounds(model));
 }
 
-static void describe_data(report *r, const kw_grid *grid, const kw_points *points)
+static void describe_data(report *r, const kw_grid *grid, const kw_vec3 *samples, size_t count)
 {
-    const size_t count = grid ? grid->size[0] * grid->size[1] : points->count;
     size_t missing = 0;
     kw_box box = kw_box_empty();
     for (size_t k = 0; k < count; k++) {
-        const kw_vec3 p = grid ? source_grid_sample(grid, k) : points->points[k];
-        missing += !kw_point_in_range(p);
-        box = kw_box_include(box, p);
+        missing += !kw_point_in_range(samples[k]);
+        box = kw_box_include(box, samples[k]);
     }
     report_line(r, "points", "%zu, and %zu missing", count - missing, missing);
     report_fields(r, json_pack("{s:s, s:I, s:I}", "kind", grid ? "grid" : "points", "points",
@@ -117,12 +117,16 @@ static kw_status run(job *j)
 {
     kw_input *input;
     KW_TRY(source_read(j, j->settings.operands.items[0], &input));
+    size_t count;
+    kw_vec3 *samples = source_samples(input, &count);
+    const kw_status status = samples ? KW_OK : KW_OUT_OF_MEMORY(j->error);
     if (kw_input_model(input))
         describe_model(&j->report, kw_input_model(input));
-    else
-        describe_data(&j->report, kw_input_grid(input), kw_input_points(input));
+    else if (samples)
+        describe_data(&j->report, kw_input_grid(input), samples, count);
+    free(samples);
     kw_input_destroy(input);
-    return KW_OK;
+    return status;
 }
 
 const command info_command = {

@@ -36,10 +36,14 @@ typedef enum kw_layout {
     KW_LAYOUT_CONTROLS, ///< only the named columns of controls, for the rows of a grid
 } kw_layout;
 
-/// Start from kw_read_defaults(). Messages call these fields --as and --columns.
+/// Start from kw_read_defaults(). Messages call the fields --as, --columns, --cell and so on.
 typedef struct kw_read_options {
     kw_layout layout;
     const char *columns; ///< "x,y,z" or "x,y,z,weight", by name or by number from 1; or NULL
+    double cell[2];      ///< the spacing in x and y of a picture or a bare matrix; 0 for 1
+    kw_interval heights; ///< of black and of white in a picture; both 0 to keep its own numbers
+    bool ground;         ///< of a LAS file, only the points that are classed as ground
+    bool y_up;           ///< turn a model or a cloud, so that its y axis becomes z
 } kw_read_options;
 
 KW_API kw_read_options kw_read_defaults(void);
@@ -64,6 +68,9 @@ KW_API const kw_notes *kw_input_notes(const kw_input *input);
 KW_API const kw_model *kw_input_model(const kw_input *input);
 KW_API const kw_grid *kw_input_grid(const kw_input *input);
 KW_API const kw_points *kw_input_points(const kw_input *input);
+
+/// A gnuplot file may hold several grids; the first is kw_input_grid. NULL past the last.
+KW_API const kw_grid *kw_input_grid_at(const kw_input *input, size_t index);
 
 /// The points of a curve, cut at blank lines. NULL past the last block.
 KW_API const kw_points *kw_input_block(const kw_input *input, size_t index);

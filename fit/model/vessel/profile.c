@@ -60,6 +60,35 @@ static kw_status drop_flat_floor(kw_vessel *v)
     return level >= basis->degree ? kw_spline_trim(v->profile, KW_U, rest, v->error) : KW_OK;
 }
 
+// A whole outline has a top: one that is level, or that is shallow and ends at a corner.
+static kw_status drop_lid(kw_vessel *v)
+{
+    const kw_spline *profile = v->profile;
+    const kw_stops joints =
+        kw_basis_stops(&profile->basis[KW_U], profile->basis[KW_U].degree, &v->arena);
+    kw_polyline line;
+    KW_TRY(kw_polyline_of(profile, &v->arena, &line, v->error));
+    kw_index steep = line.count - 1;
+    for (const kw_vec3 *p = line.points;
+         steep > 0 && fabs(p[steep].y - p[steep - 1].y) < p[steep - 1].x - p[steep].x;)
+        steep--;
+    for (kw_index k = 1; k + 1 < joints.count; k++) {
+        kw_vec3 rim;
+        const kw_vec3 before = kw_spline_tangent(profile, joints.t[k], true, &rim),
+                      after = kw_spline_tangent(profile, joints.t[k], false, NULL);
+        const bool level =
+            fabs(after.y) < 1e-6 && fabs(rim.y - kw_spline_last(profile)->y) <= v->small;
+        if (joints.t[k] < line.t[steep] || (!level && kw_angle(before, after) < kw_radians(20)))
+            continue;
+        kw_note(
+            &v->report.notes,
+            "the profile closes over the top, so that is left out to open a mouth at height %.4g",
+            rim.y);
+        return kw_spline_trim(v->profile, KW_U, (kw_interval){joints.t[0], joints.t[k]}, v->error);
+    }
+    return KW_OK;
+}
+
 static kw_status orient_open(kw_vessel *v)
 {
     const kw_vec3 first = v->profile->points[0], last = *kw_spline_last(v->profile);
@@ -68,6 +97,7 @@ static kw_status orient_open(kw_vessel *v)
         kw_spline_reverse(v->profile, KW_U);
     if (v->design.wall == 0)
         return KW_OK;
+    KW_TRY(kw_spline_last(v->profile)->x == 0 ? drop_lid(v) : KW_OK);
     if (kw_spline_last(v->profile)->x == 0)
         return KW_FAIL_AT_HEIGHT(v, kw_spline_last(v->profile)->y,
                                  "the profile closes over the top",

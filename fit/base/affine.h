@@ -1,0 +1,36 @@
+// Affine maps of space.
+#pragma once
+
+#include "knotwork/support/vec.h"
+
+typedef struct kw_affine {
+    kw_vec3 x, y, z; // where the axes go
+    kw_vec3 origin;
+} kw_affine;
+
+static inline kw_affine kw_affine_scaling(kw_vec3 scales, kw_vec3 origin)
+{
+    return (kw_affine){{scales.x, 0, 0}, {0, scales.y, 0}, {0, 0, scales.z}, origin};
+}
+
+static inline kw_affine kw_affine_shift(kw_vec3 origin)
+{
+    return kw_affine_scaling((kw_vec3){1, 1, 1}, origin);
+}
+
+static inline kw_vec3 kw_affine_vector(const kw_affine *map, kw_vec3 v)
+{
+    return kw_add_scaled(kw_add_scaled(kw_scale(v.x, map->x), v.y, map->y), v.z, map->z);
+}
+
+static inline kw_vec3 kw_affine_point(const kw_affine *map, kw_vec3 p)
+{
+    return kw_add(kw_affine_vector(map, p), map->origin);
+}
+
+/// The map that applies `inner` first.
+static inline kw_affine kw_affine_after(kw_affine outer, kw_affine inner)
+{
+    return (kw_affine){kw_affine_vector(&outer, inner.x), kw_affine_vector(&outer, inner.y),
+                       kw_affine_vector(&outer, inner.z), kw_affine_point(&outer, inner.origin)};
+}

@@ -1,0 +1,138 @@
+// NumPy's .npy. An array of one or two dimensions is a table, and one of n x m x 3 a grid of
+// points.
+#include "io/data/records.h"
+#include "io/table/layout.h"
+#include "knotwork/support/vec.h"
+
+#include <string.h>
+
+enum { VERSION = 6, HEADER_LENGTH = 8 };
+
+typedef struct array {
+    kw_scalar type;
+    kw_index shape[3];
+    int dimensions;
+    bool fortran;
+    const char *values;
+} array;
+
+bool kw_is_npy(const kw_text *text)
+{
+    return kw_starts_with(text->all, "\x93NUMPY");
+}
+
+// The header is a Python dictionary.
+static kw_slice value_of(kw_slice header, const char *key)
+{
+    const char *found = kw_find_text(header, key),
+               *colon = found ? kw_find_text((kw_slice){found, header.end}, ":") : NULL;
+    return kw_trim((kw_slice){colon ? colon + 1 : header.end, header.end});
+}
+
+static bool read_shape(kw_slice value, array *a)
+{
+    const char *end = kw_find_text(value, ")");
+    if (!kw_starts_with(value, "(") || !end)
+        return false;
+    kw_words words = {.rest = {value.begin + 1, end}, .commas = true};
+    for (kw_slice word; kw_word_on_line(&words, &word);) {
+        word.end -= word.end[-1] == 'L';
+        const double size = kw_number_in(word);
+        if (a->dimensions == 3 || !(size >= 1 && size < 1e15))
+            return false;
+        a->shape[a->dimensions++] = (kw_index)size;
+    }
+    return a->dimensions > 0 && (a->dimensions < 3 || a->shape[2] == 1 ||
+                                 (a->shape[2] == 3 && a->shape[0] > 1 && a->shape[1] > 1));
+}
+
+static kw_status read_header(const kw_reading *reading, array *a)
+{
+    const kw_text *text = reading->text;
+    const kw_index size = kw_slice_length(text->all);
+    const int width = size > VERSION && text->all.begin[VERSION] > 1 ? 4 : 2;
+    const kw_index start = HEADER_LENGTH + width,
+                   end = start + (size < start ? 0
+                                               : (kw_index)kw_little_endian(
+                                                     'u', width, text->all.begin + HEADER_LENGTH));
+    if (end > size)
+        return KW_FAIL_IN(reading->error, text, "the NumPy header is cut short");
+    const kw_slice header = {text->all.begin + start, text->all.begin + end},
+                   type = value_of(header, "descr");
+    if (kw_slice_length(type) >= 5 && type.begin[0] == type.begin[4])
+        a->type = (kw_scalar){(char)(type.begin[2] == 'b' ? 'u' : type.begin[2]),
+                              type.begin[3] - '0', type.begin[1] == '>'};
+    if (!kw_scalar_is_known(a->type))
+        return KW_FAIL_IN(
+            reading->error, text,
+            "the array's type, %s, is not a plain real number; save it with astype(float)",
+            kw_quote(type).text);
+    if (!read_shape(value_of(header, "shape"), a))
+        return KW_FAIL_IN(reading->error, text,
+                          "the array's shape is %s; it must be (rows, columns), or (n, m, 3) for a "
+                          "grid of points",
+                          kw_quote(value_of(header, "shape")).text);
+    a->fortran = kw_starts_with(value_of(header, "fortran_order"), "True");
+    a->values = header.end;
+    if ((double)a->shape[0] * (double)a->shape[1] * (double)a->shape[2] * a->type.size >
+        (double)(size - end))
+        return KW_FAIL_IN(reading->error, text,
+                          "the header promises more numbers than the file holds; is it cut short?");
+    return KW_OK;
+}
+
+static kw_status read_values(const kw_reading *reading, const array *a, double *values)
+{
+    const kw_index *shape = a->shape;
+    for (kw_index n = 0; n < shape[0] * shape[1] * shape[2]; n++) {
+        const kw_index i = n / (shape[1] * shape[2]), j = n / shape[2] % shape[1], k = n % shape[2];
+        values[n] = kw_scalar_at(
+            a->type,
+            a->values + a->type.size * (a->fortran ? (k * shape[1] + j) * shape[0] + i : n));
+        if (!isnan(values[n]) && !kw_in_range(values[n]))
+            return KW_FAIL_IN(
+                reading->error, reading->text,
+                "the number at [%td, %td] is too large; use NaN for one that is missing", i, j);
+    }
+    return KW_OK;
+}
+
+static kw_status read_table(const kw_reading *reading, const array *a, kw_arena *arena)
+{
+    const kw_index height = a->shape[0], width = a->shape[1];
+    const kw_table table = {reading->text,
+                            ' ',
+                            width,
+                            height,
+                            KW_TAKE(arena, kw_column, width),
+                            KW_TAKE(arena, kw_row, height),
+                            .values = KW_TAKE(arena, double, (width * height))};
+    KW_TRY(arena->failed ? KW_OUT_OF_MEMORY(reading->error)
+                         : read_values(reading, a, table.values));
+    for (kw_index c = 0; c < width; c++)
+        table.columns[c].numbers = height;
+    for (kw_index r = 0; r < height; r++)
+        table.rows[r].line = r + 1;
+    return kw_table_interpret(reading, &table);
+}
+
+kw_status kw_read_npy(const kw_reading *reading)
+{
+    array a = {.shape = {1, 1, 1}};
+    KW_TRY(read_header(reading, &a));
+    if (a.shape[2] == 1) {
+        kw_arena arena = {0};
+        const kw_status status = read_table(reading, &a, &arena);
+        kw_arena_free(&arena);
+        return status;
+    }
+    kw_input *input = reading->input;
+    kw_vec3 *points = KW_TAKE(&input->arena, kw_vec3, (a.shape[0] * a.shape[1]));
+    KW_TRY(points ? read_values(reading, &a, (double *)points) : KW_OUT_OF_MEMORY(reading->error));
+    if (reading->options.layout != KW_LAYOUT_AUTO)
+        return kw_input_keep_points(reading, points, a.shape[0] * a.shape[1], "NumPy array");
+    input->grid = (kw_grid){{(size_t)a.shape[0], (size_t)a.shape[1]}, .points = points};
+    kw_input_describe(input, KW_INPUT_GRID, "NumPy grid of %td x %td points in space", a.shape[0],
+                      a.shape[1]);
+    return KW_OK;
+}

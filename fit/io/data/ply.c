@@ -1,0 +1,86 @@
+// The vertices of a PLY file, in text or in either byte order.
+#include "io/data/records.h"
+
+#include <limits.h>
+
+typedef struct ply_reader {
+    const kw_reading *reading;
+    kw_words header, body;
+    int encoding;
+    kw_records records; // of the element whose header is being read
+} ply_reader;
+
+enum { TEXT, LITTLE_ENDIAN_BYTES, BIG_ENDIAN_BYTES };
+
+bool kw_is_ply(const kw_text *text)
+{
+    kw_lines lines = {text->all, 0};
+    kw_slice line;
+    return kw_next_content(&lines, &line) && kw_slice_is(kw_trim(line), "ply");
+}
+
+static kw_status read_type(const ply_reader *r, kw_slice word, kw_scalar *type)
+{
+    static const char *const names[] = {
+        "char|int8",   "uchar|uint8", "short|int16", "ushort|uint16", "int|int32",
+        "uint|uint32", "int64",       "uint64",      "float|float32", "double|float64"};
+    const int k = KW_FIND(word, names);
+    if (k < 0)
+        return KW_FAIL_HERE(&r->header, "\"%s\" is not a type of PLY", kw_quote(word).text);
+    *type = (kw_scalar){"iuiuiuiuff"[k], k < 8 ? 1 << k / 2 : 4 * (k - 7),
+                        r->encoding == BIG_ENDIAN_BYTES};
+    return KW_OK;
+}
+
+static kw_status read_property(ply_reader *r)
+{
+    kw_record_field field = {.repeats = 1};
+    kw_slice word = kw_word_or_none(&r->header);
+    if (kw_slice_is(word, "list")) {
+        KW_TRY(read_type(r, kw_word_or_none(&r->header), &field.length));
+        word = kw_word_or_none(&r->header);
+    }
+    KW_TRY(read_type(r, word, &field.type));
+    return kw_records_add_field(&r->records, field, kw_word_or_none(&r->header), &r->header);
+}
+
+static kw_status find_body(ply_reader *r)
+{
+    static const char *const encodings[] = {"ascii", "binary_little_endian", "binary_big_endian"};
+    r->encoding = -1;
+    while (kw_words_next_line(&r->body)) {
+        const kw_slice key = kw_word_or_none(&r->body);
+        if (kw_slice_is(key, "format"))
+            r->encoding = KW_FIND(kw_word_or_none(&r->body), encodings);
+        if (kw_slice_is(key, "end_header"))
+            return r->encoding < 0
+                       ? KW_FAIL_HERE(&r->body, "the header ends here with no known format")
+                       : KW_OK;
+    }
+    return KW_FAIL_HERE(&r->body, "the file ends before end_header; is it cut short?");
+}
+
+kw_status kw_read_ply(const kw_reading *reading)
+{
+    const kw_words start = {reading->text, {reading->text->all, 0}, .error = reading->error};
+    ply_reader r = {.reading = reading, .header = start, .body = start};
+    KW_TRY(find_body(&r));
+    bool vertices = false;
+    while (r.header.lines.number < r.body.lines.number && kw_words_next_line(&r.header)) {
+        const kw_slice key = kw_word_or_none(&r.header);
+        if (kw_slice_is(key, "property"))
+            KW_TRY(read_property(&r));
+        if (!kw_slice_is(key, "element|end_header"))
+            continue;
+        kw_vec3 *points;
+        KW_TRY(kw_records_read(reading, &r.records, &r.body, vertices ? &points : NULL));
+        if (vertices)
+            return kw_input_keep_points(reading, points, r.records.count, "PLY file");
+        if (kw_slice_is(key, "end_header"))
+            break;
+        r.records = (kw_records){.binary = r.encoding != TEXT};
+        vertices = kw_slice_is(kw_word_or_none(&r.header), "vertex");
+        KW_TRY(kw_take_count(&r.header, "the element's count", 0, INT_MAX, &r.records.count));
+    }
+    return KW_FAIL_HERE(&r.header, "the header ends here with no element vertex");
+}

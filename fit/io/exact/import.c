@@ -1,0 +1,251 @@
+#include "io/exact/import.h"
+
+#include "shape/conic.h"
+#include "spline/search.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// Shares of the size: a gap that is only rounding, and one that CAD systems take for none.
+static const double rounding = 1e-9, small_gap = 1e-6;
+
+// Drops a row, and the knot that starts its function.
+static void drop_row(kw_spline *s, int d, kw_index row)
+{
+    const kw_index columns = s->basis[KW_V].count;
+    kw_index kept = 0;
+    for (kw_index k = 0; k < kw_spline_point_count(s); k++) {
+        s->points[kept] = s->points[k];
+        if (s->weights)
+            s->weights[kept] = s->weights[k];
+        kept += (d == KW_U ? k / columns : k % columns) != row;
+    }
+    kw_basis *basis = &s->basis[d];
+    memmove(basis->knots + row, basis->knots + row + 1,
+            kw_bytes(kw_basis_knot_count(basis) - row - 1, sizeof(double)));
+    basis->count--;
+}
+
+static bool rows_meet(const kw_spline *s, int d, kw_index row, double gap)
+{
+    const kw_index along = kw_spline_stride(s, d), across = kw_spline_stride(s, 1 - d);
+    for (kw_index k = 0, at = row * along; k < s->basis[1 - d].count; k++, at += across)
+        if (!(kw_distance(s->points[at], s->points[at - along]) <= gap &&
+              fabs(kw_spline_weight(s, at) / kw_spline_weight(s, at - along) - 1) <= small_gap))
+            return false;
+    return true;
+}
+
+static void drop_spare_knots(kw_spline *s, int d)
+{
+    enum { MOST_DROPPED = 2000 };
+    const kw_basis *basis = &s->basis[d];
+    const double gap = small_gap * kw_box_diagonal(kw_spline_hull(s));
+    for (kw_index k = basis->count - 1, dropped = 0;
+         k >= 0 && basis->count > basis->degree + 1 && dropped < MOST_DROPPED; k--) {
+        const double *knots = basis->knots + k;
+        const kw_interval domain = kw_basis_domain(basis);
+        const bool parted = k > 0 && knots[0] > domain.min && knots[0] < domain.max &&
+                            knots[0] == knots[basis->degree];
+        if (knots[0] == knots[basis->degree + 1] || (parted && rows_meet(s, d, k, gap))) {
+            drop_row(s, d, k);
+            dropped++;
+        }
+    }
+}
+
+kw_status kw_spline_import(const kw_surface_def *def, int directions, kw_spline *spline,
+                           kw_error *error)
+{
+    const kw_status status = kw_spline_define(def, directions, spline, error);
+    double unit[2] = {0, 1};
+    kw_spline view = {.basis[1] = {0, 1, unit},
+                      .points = (kw_vec3 *)def->points,
+                      .weights = (double *)def->weights},
+              copy;
+    for (int d = 0; d < directions; d++) {
+        if (status != KW_ERROR_DATA || def->degree[d] < 1 || def->degree[d] > KW_MAX_DEGREE ||
+            def->size[d] <= (size_t)def->degree[d])
+            return status;
+        view.basis[d] = (kw_basis){def->degree[d], (kw_index)def->size[d], (double *)def->knots[d]};
+    }
+    KW_TRY(kw_spline_copy(&view, &copy, error));
+    kw_surface_def mended = {
+        {def->degree[0], def->degree[1]}, .points = copy.points, .weights = copy.weights};
+    for (int d = 0; d < directions; d++) {
+        drop_spare_knots(&copy, d);
+        mended.size[d] = (size_t)copy.basis[d].count;
+        mended.knots[d] = copy.basis[d].knots;
+    }
+    const kw_status again = kw_spline_define(&mended, directions, spline, error);
+    kw_spline_free(&copy);
+    return again;
+}
+
+kw_status kw_spline_restrict(kw_spline *spline, int direction, kw_interval range, kw_error *error)
+{
+    const kw_basis *basis = &spline->basis[direction];
+    const kw_interval domain = kw_basis_domain(basis);
+    const kw_interval part = {
+        kw_basis_snap(basis, kw_clamp(kw_lesser(range.min, range.max), domain.min, domain.max),
+                      rounding),
+        kw_basis_snap(basis, kw_clamp(kw_greater(range.min, range.max), domain.min, domain.max),
+                      rounding)};
+    if (part.min == part.max || (part.min == domain.min && part.max == domain.max))
+        return KW_OK;
+    return kw_spline_trim(spline, direction, part, error);
+}
+
+kw_status kw_parts_add(kw_parts *parts, kw_spline *curve, kw_error *error)
+{
+    if (!KW_GROW(parts->items, parts->room, parts->count + 1)) {
+        kw_spline_free(curve);
+        return KW_OUT_OF_MEMORY(error);
+    }
+    parts->items[parts->count++] = *curve;
+    *curve = (kw_spline){0};
+    return KW_OK;
+}
+
+void kw_parts_free(kw_parts *parts)
+{
+    for (kw_index k = 0; k < parts->count; k++)
+        kw_spline_free(&parts->items[k]);
+    free(parts->items);
+    *parts = (kw_parts){0};
+}
+
+static double gap_to(kw_vec3 point, const kw_spline *curve)
+{
+    return kw_lesser(kw_distance(point, curve->points[0]),
+                     kw_distance(point, *kw_spline_last(curve)));
+}
+
+// A part is turned only on clear evidence, as a loop may jump along a pole.
+static void orient(const kw_parts *parts, double near)
+{
+    kw_spline *p = parts->items;
+    if (parts->count > 1 &&
+        gap_to(*kw_spline_last(p), p + 1) > 100 * gap_to(p->points[0], p + 1) + 100 * near)
+        kw_spline_reverse(p, KW_U);
+    for (p++; p < parts->items + parts->count; p++) {
+        const kw_vec3 end = *kw_spline_last(p - 1);
+        if (kw_distance(end, p->points[0]) >
+            100 * kw_distance(end, *kw_spline_last(p)) + 100 * near)
+            kw_spline_reverse(p, KW_U);
+    }
+}
+
+static kw_status bridge(kw_parts *chain, kw_vec3 to, double near, kw_error *error)
+{
+    const kw_vec3 from = chain->count > 0 ? *kw_spline_last(&chain->items[chain->count - 1]) : to;
+    kw_spline line;
+    if (kw_distance(from, to) <= near)
+        return KW_OK;
+    KW_TRY(kw_spline_line(from, to, &line, error));
+    return kw_parts_add(chain, &line, error);
+}
+
+static kw_status link_parts(kw_parts *parts, bool closed, kw_parts *chain, kw_error *error)
+{
+    kw_box box = kw_box_empty();
+    for (kw_index k = 0; k < parts->count; k++)
+        box = kw_box_union(box, kw_spline_hull(&parts->items[k]));
+    const double near = small_gap * kw_box_diagonal(box);
+    if (parts->count > 0)
+        orient(parts, near);
+    for (kw_index k = 0; k < parts->count; k++) {
+        kw_spline *part = &parts->items[k];
+        if (kw_box_diagonal(kw_spline_hull(part)) <= rounding * near)
+            continue;
+        KW_TRY(bridge(chain, part->points[0], near, error));
+        KW_TRY(kw_parts_add(chain, part, error));
+    }
+    if (chain->count == 0)
+        return KW_FAIL(error, KW_ERROR_DATA, "the curve has no length");
+    return closed ? bridge(chain, chain->items[0].points[0], near, error) : KW_OK;
+}
+
+kw_status kw_parts_join(kw_parts *parts, bool closed, kw_spline *curve, kw_error *error)
+{
+    kw_parts chain = {0};
+    *curve = (kw_spline){0};
+    kw_status status = link_parts(parts, closed, &chain, error);
+    if (status == KW_OK)
+        status = kw_spline_join(chain.items, chain.count, curve, error);
+    kw_parts_free(&chain);
+    if (status == KW_OK && closed)
+        kw_spline_close(curve, KW_U);
+    if (status == KW_OK && (status = kw_spline_check(curve, error)) != KW_OK)
+        kw_spline_free(curve);
+    return status;
+}
+
+kw_status kw_add_loop(kw_surface *surface, kw_parts *parts, kw_error *error)
+{
+    for (kw_spline *part = parts->items; part && part < parts->items + parts->count; part++)
+        for (kw_vec3 *p = part->points; p <= kw_spline_last(part); p++)
+            p->z = 0;
+    kw_spline loop;
+    const kw_status status = kw_parts_join(parts, true, &loop, error);
+    kw_parts_free(parts);
+    return status == KW_OK ? kw_trims_add(&surface->trims, &loop, error) : status;
+}
+
+kw_status kw_add_boundary(kw_surface *surface, kw_error *error)
+{
+    const kw_interval u = kw_surface_domain(surface, KW_U), v = kw_surface_domain(surface, KW_V);
+    kw_spline loop;
+    KW_TRY(kw_spline_allocate_rows(5, 1, false, &loop, error));
+    for (int k = 0; k < 5; k++)
+        loop.points[k] =
+            (kw_vec3){k == 1 || k == 2 ? u.max : u.min, k == 2 || k == 3 ? v.max : v.min, 0};
+    return kw_trims_add(&surface->trims, &loop, error);
+}
+
+// Each leg of the control polygon lies along a side, and the loop goes round by all four corners.
+static bool follows_boundary(const kw_surface *surface, const kw_spline *loop)
+{
+    const kw_basis *bases = surface->spline.basis;
+    double area = 0;
+    for (const kw_vec3 *p = loop->points; p < kw_spline_last(loop); p++) {
+        const kw_vec2 a = {kw_to_unit(&bases[KW_U], p[0].x) - 0.5,
+                           kw_to_unit(&bases[KW_V], p[0].y) - 0.5},
+                      b = {kw_to_unit(&bases[KW_U], p[1].x) - 0.5,
+                           kw_to_unit(&bases[KW_V], p[1].y) - 0.5};
+        if (fabs(fabs(a.x + b.x) - 1) > rounding && fabs(fabs(a.y + b.y) - 1) > rounding)
+            return false;
+        area += (a.x * b.y - a.y * b.x) / 2;
+    }
+    for (int k = 0; k < 4; k++) {
+        const kw_vec3 corner = {kw_from_unit(&bases[KW_U], k % 2),
+                                kw_from_unit(&bases[KW_V], k > 1), 0};
+        if (kw_spline_closest(loop, corner).distance >
+            small_gap * kw_box_diagonal(kw_spline_hull(loop)))
+            return false;
+    }
+    return fabs(fabs(area) - 1) < small_gap;
+}
+
+kw_status kw_model_adopt(kw_model *model, kw_surface *object, kw_slice name, kw_error *error)
+{
+    char text[256] = "";
+    kw_index length = kw_min(kw_slice_length(name), sizeof text - 1);
+    while (length > 0 && length < kw_slice_length(name) && (name.begin[length] & 0xc0) == 0x80)
+        length--;
+    for (kw_index k = 0; k < length; k++)
+        text[k] = (char)((unsigned char)name.begin[k] < ' ' ? ' ' : name.begin[k]);
+    KW_TRY(kw_spline_check(&object->spline, error));
+    if (kw_spline_is_curve(&object->spline)) {
+        kw_curve *curve;
+        KW_TRY(kw_curve_wrap(&object->spline, &curve, error));
+        return kw_model_add_curve(model, curve, *text ? text : NULL, error);
+    }
+    if (object->trims.count == 1 && follows_boundary(object, &object->trims.loops[0].spline))
+        kw_trims_free(&object->trims);
+    kw_surface *surface;
+    KW_TRY(kw_surface_wrap(&object->spline, &surface, error));
+    surface->trims = object->trims;
+    object->trims = (kw_trims){0};
+    return kw_model_add_surface(model, surface, *text ? text : NULL, error);
+}

@@ -1,0 +1,241 @@
+// Trimmed and bounded surfaces. A loop is taken from the file's curves in parameters where their
+// meaning is sure, and otherwise from its curves in space.
+#include "function/approximate.h"
+#include "io/exact/pull_back.h"
+#include "io/iges/iges.h"
+#include "model/build.h"
+#include "spline/search.h"
+
+// Of the domain, for a loop whose parameters are angles; and of the size, for agreement in space.
+static const double chart_tolerance = 1e-8, most_gap = 2e-3;
+
+// What trimming a face by curves in space costs, in control points.
+enum { PULL_BACK_COST = 2000 };
+
+typedef struct face_job {
+    kw_iges *file;
+    const kw_iges_entity *base;
+    kw_surface *face;
+    kw_iges_chart charts[2];
+    kw_parts flat, spatial, mapped; // of the loop in hand
+    const kw_spline *piece;         // that is being mapped
+    kw_arena arena;
+} face_job;
+
+// An arc has equal rational spans of at most 90 degrees.
+static double unit_parameter(const kw_iges_chart *chart, const kw_basis *basis, double t)
+{
+    if (chart->kind == KW_CHART_SAME)
+        return kw_to_unit(basis, t);
+    const double share = (t - chart->range.min) / (chart->range.max - chart->range.min);
+    if (chart->kind == KW_CHART_LINEAR)
+        return share;
+    const double spans = (double)(basis->count - 1) / 2, step = chart->sweep / spans,
+                 place = kw_clamp(share, 0, 1) * spans, span = floor(place);
+    return (span + 0.5 + tan((place - span - 0.5) * step / 2) / tan(step / 4) / 2) / spans;
+}
+
+static kw_vec3 map_place(const face_job *j, kw_vec3 p)
+{
+    const kw_basis *bases = j->face->spline.basis;
+    return (kw_vec3){unit_parameter(&j->charts[KW_U], &bases[KW_U], p.x),
+                     unit_parameter(&j->charts[KW_V], &bases[KW_V], p.y), 0};
+}
+
+static void map_piece(const void *context, double t, kw_vec3 *place)
+{
+    const face_job *j = context;
+    *place = map_place(j, kw_spline_point(j->piece, t, 0));
+}
+
+static kw_status map_loop(face_job *j)
+{
+    const kw_basis *bases = j->face->spline.basis;
+    const bool angles =
+        j->charts[KW_U].kind == KW_CHART_ANGLE || j->charts[KW_V].kind == KW_CHART_ANGLE;
+    for (kw_index k = 0; k < j->flat.count; k++) {
+        kw_spline part;
+        j->piece = &j->flat.items[k];
+        const kw_row_function f = {map_piece, j, 1,
+                                   kw_basis_stops(&j->piece->basis[KW_U], 1, &j->arena), false};
+        const kw_box box = kw_spline_hull(j->piece);
+        const bool exact = !angles || (j->piece->basis[KW_U].count == 2 &&
+                                       (box.min.x == box.max.x || box.min.y == box.max.y));
+        j->file->budget -= exact ? 0 : PULL_BACK_COST;
+        KW_TRY(exact ? kw_spline_copy(j->piece, &part, j->file->error)
+                     : kw_approximate(&f, 3, chart_tolerance, &part, NULL, j->file->error));
+        for (kw_vec3 *p = part.points; p <= kw_spline_last(&part); p++) {
+            const kw_vec3 unit = exact ? map_place(j, *p) : *p;
+            *p = (kw_vec3){kw_from_unit(&bases[KW_U], unit.x), kw_from_unit(&bases[KW_V], unit.y),
+                           0};
+        }
+        KW_TRY(kw_parts_add(&j->mapped, &part, j->file->error));
+    }
+    return KW_OK;
+}
+
+// Programs differ in how they measure the parameters of ruled, revolved and extruded surfaces.
+static bool agrees_in_space(const face_job *j)
+{
+    const double allowed = most_gap * kw_spline_size(&j->face->spline);
+    for (kw_index k = 0; k < j->mapped.count && j->spatial.count > 0;
+         k += 1 + j->mapped.count / 8) {
+        const kw_spline *piece = &j->mapped.items[k];
+        const kw_vec3 place = kw_spline_point(piece, kw_from_unit(&piece->basis[KW_U], 0.4), 0);
+        const kw_vec3 point = kw_spline_point(&j->face->spline, place.x, place.y);
+        kw_index n = 0;
+        while (n < j->spatial.count &&
+               kw_spline_closest(&j->spatial.items[n], point).distance > allowed)
+            n++;
+        if (n == j->spatial.count)
+            return false;
+    }
+    return true;
+}
+
+// The rectangle round the first loop.
+static kw_status make_plane(face_job *j)
+{
+    kw_affine map;
+    KW_TRY(kw_iges_placement(j->file, j->base, &map));
+    const kw_vec3 normal = kw_normalize(kw_affine_vector(&map, kw_iges_point(j->base, 0)));
+    if (j->spatial.count == 0 || !(kw_length(normal) > 0))
+        return kw_iges_give_up(j->file, j->base);
+    const kw_vec3 x = kw_perpendicular(normal), y = kw_cross(normal, x),
+                  origin = j->spatial.items[0].points[0];
+    kw_box box = kw_box_empty();
+    for (const kw_spline *s = j->spatial.items; s < j->spatial.items + j->spatial.count; s++)
+        for (const kw_vec3 *p = s->points; p <= kw_spline_last(s); p++)
+            box = kw_box_include(
+                box, (kw_vec3){kw_dot(kw_sub(*p, origin), x), kw_dot(kw_sub(*p, origin), y), 0});
+    kw_spline *plane = &j->face->spline;
+    KW_TRY(kw_spline_allocate_rows(2, 2, false, plane, j->file->error));
+    for (int k = 0; k < 4; k++)
+        plane->points[k] = kw_add_scaled(kw_add_scaled(origin, k > 1 ? box.max.x : box.min.x, x),
+                                         k % 2 ? box.max.y : box.min.y, y);
+    return kw_spline_check(plane, j->file->error);
+}
+
+// On a flat rectangle the parameters are an affine image of space.
+static kw_status trim_plane(face_job *j)
+{
+    KW_TRY(j->face->spline.points ? KW_OK : make_plane(j));
+    const kw_vec3 *corners = j->face->spline.points, u = kw_sub(corners[2], corners[0]),
+                  v = kw_sub(corners[1], corners[0]);
+    for (const kw_spline *s = j->spatial.items; s && s < j->spatial.items + j->spatial.count; s++)
+        for (kw_vec3 *p = s->points; p <= kw_spline_last(s); p++)
+            *p = (kw_vec3){kw_dot(kw_sub(*p, corners[0]), u) / kw_dot(u, u),
+                           kw_dot(kw_sub(*p, corners[0]), v) / kw_dot(v, v), 0};
+    return kw_add_loop(j->face, &j->spatial, j->file->error);
+}
+
+static kw_status add_loop(face_job *j, const kw_iges_entity *loop)
+{
+    kw_error *error = j->file->error;
+    if (j->base->type == KW_IGES_PLANE)
+        return trim_plane(j);
+    if (j->flat.count > 0 && j->base->type == KW_IGES_SURFACE)
+        return kw_add_loop(j->face, &j->flat, error);
+    if (j->charts[KW_U].kind != KW_CHART_UNKNOWN && j->charts[KW_V].kind != KW_CHART_UNKNOWN)
+        KW_TRY(map_loop(j));
+    if (j->mapped.count == 0 || !agrees_in_space(j)) {
+        kw_parts_free(&j->mapped);
+        j->file->budget -= PULL_BACK_COST * j->spatial.count;
+        const kw_status status =
+            j->spatial.count > 0 ? kw_pull_back(&j->face->spline, &j->spatial, &j->mapped, error)
+                                 : KW_ERROR_TOLERANCE;
+        KW_TRY(status == KW_ERROR_TOLERANCE ? kw_iges_give_up(j->file, loop) : status);
+    }
+    return kw_add_loop(j->face, &j->mapped, error);
+}
+
+static void reverse_from(const kw_parts *parts, kw_index first)
+{
+    for (kw_index low = first, high = parts->count - 1; low <= high; low++, high--) {
+        const kw_spline other = parts->items[high];
+        parts->items[high] = parts->items[low];
+        parts->items[low] = other;
+    }
+    for (kw_index k = first; k < parts->count; k++)
+        kw_spline_reverse(&parts->items[k], KW_U);
+}
+
+// Each edge has a curve in space, its sense, and a list of curves in parameters.
+static kw_status gather_boundary(face_job *j, const kw_iges_entity *e)
+{
+    kw_index edges, count = 0;
+    KW_TRY(kw_iges_count(j->file, e, 3, 3, &edges));
+    for (kw_index at = 4; edges-- > 0; at += 3 + count) {
+        const kw_index first = j->spatial.count;
+        KW_TRY(kw_iges_count(j->file, e, at + 2, 1, &count));
+        for (kw_index k = 0; k < count; k++)
+            KW_TRY(kw_iges_pieces(j->file, e->values[at + 3 + k], &j->flat));
+        if (count == 0 || j->base->type != KW_IGES_SURFACE)
+            KW_TRY(kw_iges_pieces(j->file, e->values[at], &j->spatial));
+        if (e->values[at + 1] == 2)
+            reverse_from(&j->spatial, first);
+    }
+    return KW_OK;
+}
+
+static kw_status gather_loop(face_job *j, const kw_iges_entity *e)
+{
+    if (e->type == KW_IGES_BOUNDARY)
+        return gather_boundary(j, e);
+    if (e->type != KW_IGES_CURVE_ON_SURFACE)
+        return KW_FAIL(j->file->error, KW_ERROR_DATA, "a face's loop must be entity 141 or 142");
+    KW_TRY(kw_iges_value(e, 2) != 0 ? kw_iges_pieces(j->file, e->values[2], &j->flat) : KW_OK);
+    const bool needed = j->flat.count == 0 || j->base->type != KW_IGES_SURFACE;
+    return needed && kw_iges_value(e, 3) != 0 ? kw_iges_pieces(j->file, e->values[3], &j->spatial)
+                                              : KW_OK;
+}
+
+static kw_status read_loop(face_job *j, double pointer)
+{
+    const kw_iges_entity *e;
+    KW_TRY(kw_iges_find(j->file, pointer, &e));
+    KW_TRY(kw_iges_enter(j->file, e));
+    kw_parts_free(&j->flat);
+    kw_parts_free(&j->spatial);
+    const kw_status status = gather_loop(j, e);
+    return kw_iges_leave(j->file, e, status == KW_OK ? add_loop(j, e) : status);
+}
+
+static kw_status read_face(face_job *j, const kw_iges_entity *e)
+{
+    kw_iges *f = j->file;
+    j->base = e;
+    if (e->type == KW_IGES_PLANE) {
+        KW_TRY(e->form == 1 ? kw_iges_pieces(f, kw_iges_value(e, 4), &j->spatial) : KW_OK);
+        return trim_plane(j);
+    }
+    const bool trimmed = e->type == KW_IGES_TRIMMED;
+    const double base = kw_iges_value(e, !trimmed);
+    kw_index count;
+    KW_TRY(kw_iges_find(f, base, &j->base));
+    KW_TRY(kw_iges_count(f, e, 2, 1, &count));
+    KW_TRY(j->base->type != KW_IGES_PLANE ? kw_iges_surface(f, base, &j->face->spline, j->charts)
+                                          : KW_OK);
+    if (trimmed && kw_iges_value(e, 3) != 0)
+        KW_TRY(read_loop(j, e->values[3]));
+    else if (trimmed && j->face->spline.points)
+        KW_TRY(kw_add_boundary(j->face, f->error));
+    for (kw_index k = 0; k < count; k++)
+        KW_TRY(read_loop(j, kw_iges_value(e, 3 + trimmed + k)));
+    return j->face->spline.points ? KW_OK : kw_iges_give_up(f, j->base);
+}
+
+kw_status kw_iges_face(kw_iges *f, const kw_iges_entity *e, kw_surface *face)
+{
+    face_job j = {f, .face = face};
+    kw_affine map;
+    KW_TRY(kw_iges_placement(f, e, &map));
+    const kw_status status = read_face(&j, e);
+    if (status == KW_OK)
+        kw_spline_transform(&face->spline, map);
+    kw_parts_free(&j.flat);
+    kw_parts_free(&j.spatial);
+    kw_parts_free(&j.mapped);
+    kw_arena_free(&j.arena);
+    return status;
+}

@@ -1,0 +1,107 @@
+// Reading IGES 5.3: the file's entities, and the curves, surfaces and faces that they stand for.
+#pragma once
+
+#include "io/exact/import.h"
+
+enum {
+    KW_IGES_ARC = 100,
+    KW_IGES_COMPOSITE = 102,
+    KW_IGES_CONIC = 104,
+    KW_IGES_POLYLINE = 106,
+    KW_IGES_PLANE = 108,
+    KW_IGES_LINE = 110,
+    KW_IGES_CUBICS = 112,
+    KW_IGES_RULED = 118,
+    KW_IGES_REVOLVED = 120,
+    KW_IGES_EXTRUDED = 122,
+    KW_IGES_MATRIX = 124,
+    KW_IGES_CURVE = 126,
+    KW_IGES_SURFACE = 128,
+    KW_IGES_BOUNDARY = 141,
+    KW_IGES_CURVE_ON_SURFACE = 142,
+    KW_IGES_BOUNDED = 143,
+    KW_IGES_TRIMMED = 144,
+    KW_IGES_FIGURE = 308,
+    KW_IGES_PROPERTY = 406,
+    KW_IGES_INSTANCE = 408,
+};
+
+/// The form of a property that is a name.
+enum { KW_IGES_NAME_FORM = 15 };
+
+/// The units, by their flag. 3 means that the file names them.
+static const char *const kw_iges_units[] = {"",  "in", "mm",  "",   "ft", "mi",
+                                            "m", "km", "mil", "um", "cm", "uin"};
+
+typedef struct kw_iges_entity {
+    int type, form;
+    double matrix;  // a pointer, or 0
+    bool dependent; // it is only a part of another
+    kw_index line;  // in the file, of its parameters
+    kw_index count;
+    double *values; // after the type. An empty one is 0, and so is a string
+    kw_slice text;  // its first string
+} kw_iges_entity;
+
+typedef struct kw_iges {
+    const kw_text *text;
+    kw_iges_entity *entities;
+    kw_index count;
+    const char *units; // or NULL
+    double scale;      // of the model against the real thing
+    bool is_ours;      // Knotwork wrote it
+    kw_index budget;   // control points and entities that may still be used
+    int depth;
+    const kw_iges_entity *unread; // after a failure, what could not be read though it is valid
+    bool blamed;                  // the error names its place already
+    kw_arena arena;
+    kw_error *error;
+} kw_iges;
+
+kw_status kw_iges_parse(kw_iges *file);
+
+static inline double kw_iges_value(const kw_iges_entity *e, kw_index k)
+{
+    return k < e->count ? e->values[k] : 0;
+}
+
+static inline kw_vec3 kw_iges_point(const kw_iges_entity *e, kw_index k)
+{
+    return (kw_vec3){kw_iges_value(e, k), kw_iges_value(e, k + 1), kw_iges_value(e, k + 2)};
+}
+
+/// Parameter k, as the number of groups of `size` parameters that follow.
+kw_status kw_iges_count(kw_iges *file, const kw_iges_entity *e, kw_index k, kw_index size,
+                        kw_index *count);
+kw_status kw_iges_find(kw_iges *file, double pointer, const kw_iges_entity **found);
+
+/// Work on an entity lies between these. They bound the nesting and the work, and name the place of
+/// a failure.
+kw_status kw_iges_enter(kw_iges *file, const kw_iges_entity *e);
+kw_status kw_iges_leave(kw_iges *file, const kw_iges_entity *e, kw_status status);
+
+/// Fails, and marks the entity as valid but not readable.
+kw_status kw_iges_give_up(kw_iges *file, const kw_iges_entity *e);
+kw_status kw_iges_placement(kw_iges *file, const kw_iges_entity *e, kw_affine *map);
+
+/// How the file's parameter in one direction relates to the spline's.
+typedef struct kw_iges_chart {
+    enum { KW_CHART_SAME, KW_CHART_LINEAR, KW_CHART_ANGLE, KW_CHART_UNKNOWN } kind;
+    kw_interval range; // the file's
+    double sweep;      // of an arc, in radians
+
+} kw_iges_chart;
+
+/// Adds the curve's pieces, in their places.
+kw_status kw_iges_pieces(kw_iges *file, double pointer, kw_parts *parts);
+
+/// The same as one curve. The caller frees a curve or a surface even after a failure.
+kw_status kw_iges_curve(kw_iges *file, double pointer, kw_spline *curve, kw_iges_chart *chart);
+kw_status kw_iges_surface(kw_iges *file, double pointer, kw_spline *surface,
+                          kw_iges_chart charts[2]);
+
+/// Entity 126 or 128, where it is defined.
+kw_status kw_iges_spline(kw_iges *file, const kw_iges_entity *e, kw_spline *spline);
+
+/// Entity 143 or 144, or a plane with its bound.
+kw_status kw_iges_face(kw_iges *file, const kw_iges_entity *e, kw_surface *face);

@@ -1,0 +1,82 @@
+// An XML file as a tree, by Expat, which loads no outside entities and bounds the inner ones.
+#include "io/svg/svg.h"
+
+#include <expat.h>
+#include <limits.h>
+#include <string.h>
+
+typedef struct builder {
+    XML_Parser parser;
+    kw_arena *arena;
+    kw_element *open;
+} builder;
+
+static const char *keep(builder *b, const char *text)
+{
+    char *copy = KW_TAKE(b->arena, char, (kw_index)strlen(text) + 1);
+    return copy ? memcpy(copy, text, strlen(text) + 1) : "";
+}
+
+static const char *local_name(const char *name, const char *prefix)
+{
+    return kw_starts_with(kw_slice_of(name), prefix) ? name + strlen(prefix) : name;
+}
+
+static void open_element(void *context, const char *name, const char **attributes)
+{
+    builder *b = context;
+    kw_index count = 0;
+    while (attributes[count])
+        count++;
+    kw_element *e = KW_TAKE(b->arena, kw_element, 1);
+    const char **kept = KW_TAKE(b->arena, const char *, count + 1);
+    if (b->arena->failed) {
+        XML_StopParser(b->parser, false);
+        return;
+    }
+    for (kw_index k = 0; k < count; k++)
+        kept[k] = keep(b, k % 2 ? attributes[k] : local_name(attributes[k], "xlink:"));
+    *e = (kw_element){keep(b, local_name(name, "svg:")), kept,
+                      (kw_index)XML_GetCurrentLineNumber(b->parser), .parent = b->open};
+    *(b->open->last_child ? &b->open->last_child->next : &b->open->first_child) = e;
+    b->open = b->open->last_child = e;
+}
+
+static void close_element(void *context, const char *name)
+{
+    (void)name;
+    builder *b = context;
+    b->open = b->open->parent ? b->open->parent : b->open;
+}
+
+kw_status kw_xml_parse(const kw_text *text, kw_arena *arena, kw_element **root, kw_error *error)
+{
+    if (kw_slice_length(text->all) > INT_MAX / 2)
+        return KW_FAIL(error, KW_ERROR_LIMIT, "%s: larger than the limit of 1 GiB for SVG",
+                       text->name);
+    kw_element *document = KW_TAKE(arena, kw_element, 1);
+    builder b = {document ? XML_ParserCreate("UTF-8") : NULL, arena, document};
+    if (!b.parser)
+        return KW_OUT_OF_MEMORY(error);
+    XML_SetUserData(b.parser, &b);
+    XML_SetElementHandler(b.parser, open_element, close_element);
+    kw_slice all = text->all;
+    kw_index skipped = 0;
+    for (; all.begin < all.end && strchr(" \t\r\n", *all.begin); all.begin++)
+        skipped += *all.begin == '\n';
+    kw_status status = KW_OK;
+    if (XML_Parse(b.parser, all.begin, (int)kw_slice_length(all), true) != XML_STATUS_OK)
+        status = KW_FAIL_AT(error, text, skipped + (kw_index)XML_GetCurrentLineNumber(b.parser),
+                            "not valid XML: %s", XML_ErrorString(XML_GetErrorCode(b.parser)));
+    XML_ParserFree(b.parser);
+    *root = document->first_child;
+    return arena->failed ? KW_OUT_OF_MEMORY(error) : status;
+}
+
+kw_slice kw_attribute(const kw_element *element, const char *name)
+{
+    for (const char **pair = element->attributes; *pair; pair += 2)
+        if (strcmp(*pair, name) == 0)
+            return kw_trim(kw_slice_of(pair[1]));
+    return (kw_slice){0};
+}

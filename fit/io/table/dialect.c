@@ -1,0 +1,83 @@
+// Guessing how a table is written.
+#include "io/table/table.h"
+
+#include <string.h>
+
+enum { SAMPLE_LINES = 200 };
+
+kw_census kw_take_census(kw_slice line, char separator)
+{
+    kw_census census = {0};
+    for (kw_slice field; kw_next_field(&line, separator, &field); census.fields++) {
+        double value;
+        const kw_cell cell = kw_parse_cell(field, &value, NULL);
+        if (census.fields == 0)
+            census.first = cell;
+        census.numbers += cell == KW_CELL_NUMBER || cell == KW_CELL_HUGE || cell == KW_CELL_MISSING;
+        census.texts += cell == KW_CELL_TEXT;
+        census.empty += cell == KW_CELL_EMPTY;
+    }
+    return census;
+}
+
+// The most numbers that lines with one count of fields hold between them. Text counts a little
+// against, since a wrong separator leaves pieces of numbers stuck together.
+static kw_index score_separator(const kw_text *text, char separator, kw_census *typical)
+{
+    kw_census sample[SAMPLE_LINES];
+    kw_lines lines = {text->all, 0};
+    int count = 0;
+    for (kw_slice line; count < SAMPLE_LINES && kw_next_content(&lines, &line);)
+        sample[count++] = kw_take_census(line, separator);
+    kw_index best = 0;
+    *typical = (kw_census){0};
+    for (int k = 0; k < count; k++) {
+        kw_index score = 0;
+        for (int other = 0; other < count; other++)
+            if (sample[other].fields == sample[k].fields && sample[other].numbers > 0)
+                score += kw_max(8 * sample[other].numbers - sample[other].texts, 1);
+        const bool alike = score == best && sample[k].fields == typical->fields;
+        if (score > best || (alike && sample[k].numbers > typical->numbers)) {
+            best = score;
+            *typical = sample[k];
+        }
+    }
+    return best;
+}
+
+char kw_guess_separator(const kw_text *text, kw_census *typical)
+{
+    // On a tie the earlier wins: tabs, unlike blanks, can leave a cell empty.
+    char chosen = ' ';
+    kw_index best = 0;
+    *typical = (kw_census){0};
+    for (const char *separator = KW_SEPARATORS; *separator; separator++) {
+        kw_census census;
+        const kw_index score = score_separator(text, *separator, &census);
+        if (score > best) {
+            best = score;
+            chosen = *separator;
+            *typical = census;
+        }
+    }
+    return chosen;
+}
+
+kw_slice kw_column_word(kw_slice name)
+{
+    const char *end = name.begin;
+    while (end < name.end && !strchr(" [(_/", *end))
+        end++;
+    return (kw_slice){name.begin, end};
+}
+
+int kw_column_role(kw_slice name)
+{
+    static const char *const roles[] = {
+        "x|lon|long|longitude|easting|east", "y|lat|latitude|northing|north",
+        "z|height|elevation|elev|altitude|alt|depth", "w|weight|weights"};
+    for (int role = 0; role < 4; role++)
+        if (kw_slice_is(kw_column_word(name), roles[role]))
+            return role;
+    return -1;
+}

@@ -1,0 +1,184 @@
+// A table in which every row is a point.
+#include "io/table/layout.h"
+#include "knotwork/support/vec.h"
+
+typedef struct point_rows {
+    const kw_reading *reading;
+    const kw_table *table;
+    kw_vec3 *points; // one for each row
+    double *weights;
+} point_rows;
+
+static double cell(const kw_table *table, const kw_selection *selection, kw_index row, int role)
+{
+    return selection->columns[role] < 0 ? 0 : kw_table_at(table, row, selection->columns[role]);
+}
+
+static kw_status gather(point_rows *p, const kw_selection *selection)
+{
+    const kw_table *table = p->table;
+    kw_arena *arena = &p->reading->input->arena;
+    for (int role = 0; role < 4; role++)
+        if (selection->columns[role] >= 0)
+            KW_TRY(kw_table_check_column(table, selection->columns[role], p->reading->error));
+    for (int axis = 0; axis < 3; axis++)
+        if (selection->columns[axis] >= 0 && table->has_header)
+            p->reading->input->labels[axis] =
+                kw_quote(table->columns[selection->columns[axis]].name);
+    p->points = KW_TAKE(arena, kw_vec3, table->height);
+    p->weights = selection->columns[3] >= 0 ? KW_TAKE(arena, double, table->height) : NULL;
+    if (!p->points || arena->failed)
+        return KW_OUT_OF_MEMORY(p->reading->error);
+    for (kw_index r = 0; r < table->height; r++) {
+        p->points[r] = (kw_vec3){cell(table, selection, r, 0), cell(table, selection, r, 1),
+                                 cell(table, selection, r, 2)};
+        if (!p->weights)
+            continue;
+        p->weights[r] = cell(table, selection, r, 3);
+        if (!(p->weights[r] >= 0) && !isnan(p->points[r].z))
+            return KW_FAIL_AT(p->reading->error, table->text, table->rows[r].line,
+                              "the weight is %s; it must be 0 or more",
+                              p->weights[r] < 0 ? "negative" : "missing");
+    }
+    return KW_OK;
+}
+
+// The runs of rows between blank lines.
+typedef struct blocks {
+    kw_index count;
+    kw_index length;    // the usual one
+    kw_index odd_count; // blocks of another length
+    kw_index odd_length, odd_line;
+} blocks;
+
+static kw_index block_end(const kw_table *table, kw_index begin)
+{
+    kw_index end = begin + 1;
+    while (end < table->height && !table->rows[end].after_gap)
+        end++;
+    return end;
+}
+
+static blocks compare_blocks(const kw_table *table, kw_index length)
+{
+    blocks b = {.length = length};
+    for (kw_index begin = 0, end; begin < table->height; begin = end, b.count++) {
+        end = block_end(table, begin);
+        if (end - begin != length) {
+            b.odd_count++;
+            b.odd_length = end - begin;
+            b.odd_line = table->rows[end - 1].line;
+        }
+    }
+    return b;
+}
+
+static blocks find_blocks(const kw_table *table)
+{
+    const kw_index first_end = block_end(table, 0);
+    const blocks by_first = compare_blocks(table, first_end);
+    if (by_first.odd_count < 2)
+        return by_first;
+    return compare_blocks(table, block_end(table, first_end) - first_end);
+}
+
+// In a grid, a step along one block points much the same way as the step beside it in the next.
+static bool blocks_run_alongside(const point_rows *p, kw_index length)
+{
+    double aligned = 0, total = 0;
+    for (kw_index begin = 0, end; begin < p->table->height; begin = end) {
+        end = block_end(p->table, begin);
+        if (end == p->table->height || end - begin != length ||
+            block_end(p->table, end) - end != length)
+            continue;
+        for (const kw_vec3 *at = p->points + begin + 1; at < p->points + end; at++) {
+            const kw_vec3 here = kw_sub(at[0], at[-1]), next = kw_sub(at[length], at[length - 1]);
+            if (isnan(kw_dot(here, next)))
+                continue;
+            aligned += kw_dot(here, next);
+            total += kw_length(here) * kw_length(next);
+        }
+    }
+    return aligned >= 0.5 * total;
+}
+
+static kw_status keep_complete_rows(const point_rows *p)
+{
+    kw_input *input = p->reading->input;
+    kw_index count = 0, skipped = 0, first_skipped = 0;
+    for (kw_index r = 0; r < p->table->height; r++) {
+        if (kw_point_in_range(p->points[r])) {
+            if (p->weights)
+                p->weights[count] = p->weights[r];
+            p->points[count++] = p->points[r];
+        } else if (!p->table->rows[r].empty && skipped++ == 0) {
+            first_skipped = p->table->rows[r].line;
+        }
+    }
+    if (count < 3)
+        return KW_FAIL_AT(
+            p->reading->error, p->table->text, p->table->rows[p->table->height - 1].line,
+            "the table ends here with %td complete point%s; a surface needs at least 3", count,
+            kw_plural(count));
+    if (skipped > 0)
+        kw_note(&input->notes, "skipped %td row%s with a missing value, the first on line %td",
+                skipped, kw_plural(skipped), first_skipped);
+    input->points = (kw_points){p->points, p->weights, .count = (size_t)count};
+    kw_input_describe(input, KW_INPUT_POINTS, "table of %td scattered points%s", count,
+                      p->weights ? " with weights" : "");
+    return KW_OK;
+}
+
+kw_status kw_table_as_points(const kw_reading *reading, const kw_table *table,
+                             const kw_selection *selection)
+{
+    kw_input *input = reading->input;
+    point_rows p = {.reading = reading, .table = table};
+    KW_TRY(gather(&p, selection));
+    if (p.weights || reading->options.layout == KW_LAYOUT_CLOUD)
+        return keep_complete_rows(&p);
+
+    const blocks b = find_blocks(table);
+    const bool gridded = reading->options.layout == KW_LAYOUT_AUTO && b.length >= 2 &&
+                         b.odd_count <= 1 && b.count >= 2 + b.odd_count &&
+                         blocks_run_alongside(&p, b.length);
+    if (gridded && b.odd_count > 0)
+        return KW_FAIL_AT(reading->error, table->text, b.odd_line,
+                          "the block that ends here has %td point%s, where the others have %td; "
+                          "mend it, or ignore blank lines with --as height",
+                          b.odd_length, kw_plural(b.odd_length), b.length);
+    KW_TRY(kw_find_lattice(p.points, table->height, &input->arena, &input->grid, reading->error));
+    if (input->grid.size[0] > 0) {
+        kw_input_describe(input, KW_INPUT_GRID, "table of heights on a %zu x %zu lattice",
+                          input->grid.size[0], input->grid.size[1]);
+        return KW_OK;
+    }
+    if (!gridded)
+        return keep_complete_rows(&p);
+    input->grid = (kw_grid){.size = {(size_t)b.count, (size_t)b.length}, .points = p.points};
+    kw_input_describe(input, KW_INPUT_GRID, "gnuplot grid of %td x %td points in space", b.count,
+                      b.length);
+    return KW_OK;
+}
+
+kw_status kw_table_as_parameters(const kw_reading *reading, const kw_table *table,
+                                 const kw_selection *selection)
+{
+    point_rows p = {.reading = reading, .table = table};
+    KW_TRY(gather(&p, selection));
+    kw_index count = 0;
+    for (kw_index r = 0; r < table->height; r++) {
+        if (table->rows[r].empty)
+            continue;
+        if (!kw_point_in_range(p.points[r]))
+            return KW_FAIL_AT(reading->error, table->text, table->rows[r].line,
+                              "a parameter is missing");
+        p.points[count] = p.points[r];
+        if (selection->columns[1] < 0)
+            p.points[count].y = NAN;
+        count++;
+    }
+    reading->input->points = (kw_points){p.points, .count = (size_t)count};
+    kw_input_describe(reading->input, KW_INPUT_POINTS, "table of %td parameters", count);
+    return KW_OK;
+}
