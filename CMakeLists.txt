@@ -3,6 +3,7 @@ project(knotwork VERSION 0.1.0 LANGUAGES C)
 
 option(KNOTWORK_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(KNOTWORK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(KNOTWORK_FUZZ "Build the libFuzzer target; it needs Clang" OFF)
 option(KNOTWORK_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -25,6 +26,9 @@ endif()
 if(KNOTWORK_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
+endif()
+if(KNOTWORK_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 include(cmake/dependencies.cmake)

@@ -49,3 +49,10 @@ foreach(script ${scripts})
   set_tests_properties(${name} PROPERTIES
     ENVIRONMENT "${environment};KNOTWORK=$<TARGET_FILE:knotwork>")
 endforeach()
+
+add_library(fuzz_target OBJECT fuzz/fuzz_reader.c)
+target_link_libraries(fuzz_target PUBLIC knotwork::fit)
+if(KNOTWORK_FUZZ)
+  add_executable(fuzz_reader)
+  target_link_libraries(fuzz_reader PRIVATE fuzz_target -fsanitize=fuzzer)
+endif()

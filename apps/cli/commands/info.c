@@ -2,6 +2,7 @@
 #include "source.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 // People get a line for the first few objects. The JSON has them all.
 enum { MOST_LINES = 12 };
@@ -113,10 +114,30 @@ static void describe_data(report *r, const kw_grid *grid, const kw_vec3 *samples
         report_bounds(r, box);
 }
 
+// Two columns are no surface, but they are worth describing.
+static bool is_plane_curve(job *j, const char *path)
+{
+    kw_input *input = NULL;
+    const bool open = j->settings.read.layout == KW_LAYOUT_AUTO && strcmp(path, "-") != 0;
+    j->settings.read.layout = KW_LAYOUT_CURVE;
+    const kw_points *points = open && kw_input_read(path, &j->settings.read, &input, NULL) == KW_OK
+                                  ? kw_input_points(input)
+                                  : NULL;
+    bool flat = points && points->count > 2;
+    for (size_t k = 0; flat && k < points->count; k++)
+        flat = points->points[k].z == 0;
+    kw_input_destroy(input);
+    return flat;
+}
+
 static kw_status run(job *j)
 {
     kw_input *input;
-    KW_TRY(source_read(j, j->settings.operands.items[0], &input));
+    const char *path = j->settings.operands.items[0];
+    kw_status read = source_read(j, path, &input);
+    if (read == KW_ERROR_DATA && is_plane_curve(j, path))
+        read = source_read(j, path, &input);
+    KW_TRY(read);
     size_t count;
     kw_vec3 *samples = source_samples(input, &count);
     const kw_status status = samples ? KW_OK : KW_OUT_OF_MEMORY(j->error);

@@ -48,8 +48,25 @@ static void map_piece(const void *context, double t, kw_vec3 *place)
     *place = map_place(j, kw_spline_point(j->piece, t, 0));
 }
 
+// Programs start an arc's angle in different turns.
+static void align_turns(face_job *j)
+{
+    kw_box box = kw_box_empty();
+    for (kw_index k = 0; k < j->flat.count; k++)
+        box = kw_box_union(box, kw_spline_hull(&j->flat.items[k]));
+    for (int d = 0; d < 2 && j->flat.count > 0 && j->base->type == KW_IGES_REVOLVED; d++) {
+        kw_interval *range = &j->charts[d].range;
+        const double shift =
+            2 * M_PI *
+            round((kw_coordinate(kw_box_centre(box), d) - (range->min + range->max) / 2) /
+                  (2 * M_PI));
+        *range = (kw_interval){range->min + shift, range->max + shift};
+    }
+}
+
 static kw_status map_loop(face_job *j)
 {
+    align_turns(j);
     const kw_basis *bases = j->face->spline.basis;
     const bool angles =
         j->charts[KW_U].kind == KW_CHART_ANGLE || j->charts[KW_V].kind == KW_CHART_ANGLE;

@@ -21,7 +21,9 @@ void kw_step_string(const kw_step *step, const char *text)
     fputc('\'', step->stream);
     for (int count = 0; text && *text && count < 250; count++) {
         const unsigned code = kw_next_character(&text);
-        if (code < ' ' || code > '~')
+        // Open CASCADE ends a string at any quote that comes before a comma or a bracket.
+        const bool misleading = code == '\'' && strspn(text + strspn(text, " "), "),") > 0;
+        if (code < ' ' || code > '~' || misleading)
             fprintf(step->stream, code > 0xffff ? "\\X4\\%08X\\X0\\" : "\\X2\\%04X\\X0\\", code);
         else
             fprintf(step->stream, "%.*s", code == '\'' || code == '\\' ? 2 : 1,

@@ -43,9 +43,11 @@ static bool select_by_name(curve_table *t)
     kw_index *columns = t->selection.columns;
     const kw_index radius = column_named(t->table, "r|radius|rho"),
                    diameter = column_named(t->table, "diameter|dia|diam");
-    columns[X] = column_named(t->table, "x");
-    columns[Y] = column_named(t->table, "y");
+    columns[X] = column_named(t->table, kw_role_names[X]);
+    columns[Y] = column_named(t->table, kw_role_names[Y]);
     columns[Z] = column_named(t->table, "z|h|height");
+    if (columns[Z] < 0 && columns[X] >= 0 && columns[Y] >= 0)
+        columns[Z] = column_named(t->table, kw_role_names[Z]);
     if (columns[X] < 0 && kw_max(radius, diameter) >= 0) {
         columns[X] = radius >= 0 ? radius : diameter;
         columns[Y] = columns[Z] >= 0 ? columns[Z] : columns[Y];

@@ -71,13 +71,11 @@ kw_slice kw_column_word(kw_slice name)
     return (kw_slice){name.begin, end};
 }
 
+const char *const kw_role_names[4] = {
+    "x|lon|long|longitude|easting|east", "y|lat|latitude|northing|north",
+    "z|height|elevation|elev|altitude|alt|depth", "w|weight|weights"};
+
 int kw_column_role(kw_slice name)
 {
-    static const char *const roles[] = {
-        "x|lon|long|longitude|easting|east", "y|lat|latitude|northing|north",
-        "z|height|elevation|elev|altitude|alt|depth", "w|weight|weights"};
-    for (int role = 0; role < 4; role++)
-        if (kw_slice_is(kw_column_word(name), roles[role]))
-            return role;
-    return -1;
+    return KW_FIND(kw_column_word(name), kw_role_names);
 }

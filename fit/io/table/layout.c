@@ -105,8 +105,9 @@ static kw_status complain_of_too_few(const kw_reading *reading, const kw_table *
         KW_TRY(kw_table_check_column(table, c, reading->error));
     return KW_FAIL_AT(reading->error, table->text, table->rows[0].line,
                       "found %td column%s of numbers; a surface needs rows of x, y and z, or a "
-                      "matrix of heights (--as matrix)",
-                      count, kw_plural(count));
+                      "matrix of heights (--as matrix)%s",
+                      count, kw_plural(count),
+                      count == 2 ? "; for a curve, use curve, revolve or extrude" : "");
 }
 
 static kw_status read_unasked(const kw_reading *reading, const kw_table *table)

@@ -66,3 +66,4 @@ kw_slice kw_column_word(kw_slice name);
 
 /// 0 to 3 for a header's usual names of x, y, z and a weight, such as "Easting [m]"; else -1.
 int kw_column_role(kw_slice name);
+extern const char *const kw_role_names[4];
