@@ -163,3 +163,21 @@ def test_a_full_disk_leaves_the_old_file(knotwork, name):
                           capture_output=True, text=True, preexec_fn=limit)
     assert done.returncode == 1 and "cannot write" in done.stderr
     assert [path.read_text() for path in Path().iterdir()] == ["old"]
+
+
+SAVINGS = {
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "a mark and CR": lambda text: text.replace("\n", "\r").encode("utf-8-sig"),
+    "padding": lambda text: text.replace(" ", " \t ").replace("\n", "  \r\n\r\n").encode(),
+    "a spreadsheet": lambda text: text.replace(" ", ";").replace("\n", ";\n").encode(),
+    "remarks": lambda text: ("# caf\xe9\n" + text).encode("cp1252")}
+
+
+@pytest.mark.parametrize("saving", SAVINGS)
+@pytest.mark.parametrize("name", ["corner.asc", "surfer.grd", "axes.csv", "text.pcd", "text.ply",
+                                  "newell.txt", "hole.obj"])
+def test_text_is_the_same_however_it_is_saved(knotwork, name, saving):
+    text = samples.ALL[name].replace(",", " " if name == "newell.txt" else ",")
+    Path("data").write_bytes(SAVINGS[saving](text.replace(",", ";") if "sheet" in saving else text))
+    found, wanted = (knotwork.report("info", path) for path in ("data", save(name)))
+    assert (found["read_as"], found["bounds"]) == (wanted["read_as"], wanted["bounds"])

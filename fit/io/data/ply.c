@@ -70,6 +70,9 @@ kw_status kw_read_ply(const kw_reading *reading)
         const kw_slice key = kw_word_or_none(&r.header);
         if (kw_slice_is(key, "property"))
             KW_TRY(read_property(&r));
+        if (!kw_slice_is(key, "ply|format|comment|obj_info|property|element|end_header"))
+            return KW_FAIL_HERE(&r.header, "\"%s\" is not a word of a PLY header",
+                                kw_quote(key).text);
         if (!kw_slice_is(key, "element|end_header"))
             continue;
         kw_vec3 *points;

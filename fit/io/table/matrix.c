@@ -12,11 +12,26 @@ static bool is_monotonic(const double *values, kw_index count, kw_index stride)
     return true;
 }
 
+// Rows that all end with a separator seem to have one more column.
+static bool has_spare_column(const kw_table *table)
+{
+    const kw_column *last = &table->columns[table->width - 1];
+    return table->separator != ' ' && last->numbers == 0 && last->texts == 0 &&
+           kw_slice_length(last->name) == 0;
+}
+
+// How many of the first row and the first column could be axes.
+static int count_axes(const kw_table *table)
+{
+    if (!table->open_corner || table->height <= 2)
+        return 0;
+    return is_monotonic(table->values + 1, table->width - 1 - has_spare_column(table), 1) +
+           is_monotonic(table->values + table->width, table->height - 1, table->width);
+}
+
 bool kw_table_has_axes(const kw_table *table)
 {
-    return table->open_corner && table->height > 2 &&
-           is_monotonic(table->values + 1, table->width - 1, 1) &&
-           is_monotonic(table->values + table->width, table->height - 1, table->width);
+    return count_axes(table) == 2;
 }
 
 // Row names are text, or sit under an empty corner of the header.
@@ -25,14 +40,6 @@ static bool has_row_labels(const kw_table *table)
     const kw_column *first = &table->columns[0];
     return first->texts > first->numbers ||
            (table->has_header && kw_slice_length(first->name) == 0);
-}
-
-// Rows that all end with a separator seem to have one more column.
-static bool has_spare_column(const kw_table *table)
-{
-    const kw_column *last = &table->columns[table->width - 1];
-    return table->separator != ' ' && last->numbers == 0 && last->texts == 0 &&
-           kw_slice_length(last->name) == 0;
 }
 
 // Remarks beside the heights.
@@ -72,6 +79,9 @@ kw_status kw_table_as_matrix(const kw_reading *reading, const kw_table *table)
     if (remarks > 0)
         kw_note(&input->notes, "skipped %td column%s of text beside the heights", remarks,
                 kw_plural(remarks));
+    if (count_axes(table) == 1)
+        kw_note(&input->notes, "the corner is empty, but the first row and column do not both rise "
+                               "or fall, so they are heights and not axes");
     for (kw_index c = left; c < left + columns; c++)
         KW_TRY(kw_table_check_column(table, c, reading->error));
     if (rows < 2 || columns < 2)

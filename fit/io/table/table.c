@@ -163,8 +163,10 @@ static kw_status read_above_data(reader *r, kw_slice line, kw_index number)
             consider_header(r, line);
         return KW_OK;
     }
-    table->open_corner = !table->has_header && census.numbers == census.fields - 1 &&
-                         (census.first == KW_CELL_EMPTY || census.first == KW_CELL_TEXT);
+    table->open_corner =
+        !table->has_header && census.numbers >= 2 &&
+        census.numbers + census.empty - (census.first == KW_CELL_EMPTY) == census.fields - 1 &&
+        (census.first == KW_CELL_EMPTY || census.first == KW_CELL_TEXT);
     r->gap = 0;
     return read_row(r, line, number);
 }
