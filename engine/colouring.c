@@ -114,9 +114,23 @@ static kw_vec3 contour_counter(const kw_shape *shape, const kw_view *view)
                      view->knot_lines};
 }
 
+static void set_warnings(const kw_program *program, const kw_shape *shape,
+                         const kw_warnings *warnings)
+{
+    float heights[4][2];
+    for (int k = 0; k < 4; k++) {
+        heights[k][0] = (float)((warnings->heights[k].min - shape->centre.z) / shape->half.z);
+        heights[k][1] = (float)((warnings->heights[k].max - shape->centre.z) / shape->half.z);
+    }
+    glUniform2fv(kw_uniform(program, "thin_heights"), 4, heights[0]);
+    glUniform1f(kw_uniform(program, "overhang"),
+                warnings->overhang > 0 ? (float)sin(warnings->overhang * M_PI / 180) : 2);
+}
+
 void kw_colouring_set_uniforms(const kw_program *program, const kw_renderer *renderer,
                                const kw_frame *frame)
 {
+    set_warnings(program, &renderer->scene.shape, &frame->view.warnings);
     const kw_scene *scene = &renderer->scene;
     const kw_shape *shape = &scene->shape;
     const kw_interval range = frame->legend.range;

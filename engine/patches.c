@@ -35,10 +35,16 @@ static double reach_in_pixels(const kw_view *view)
     return 2 + kw_greater(view->curve_width, view->pixel_error);
 }
 
+// The camera that decides how finely each part is drawn.
+static const kw_camera *judge_of(const kw_view *view)
+{
+    return view->frozen.distance > 0 ? &view->frozen : &view->camera;
+}
+
 // Away from the middle of the picture, a step in space is a longer step on the screen.
 static double gain_of(const kw_frame *frame)
 {
-    const kw_camera *camera = &frame->view.camera;
+    const kw_camera *camera = judge_of(&frame->view);
     const double focal = frame->size[1] / (2 * kw_camera_slope(camera));
     const double slant =
         camera->orthographic ? 1 : hypot(1, hypot(frame->size[0], frame->size[1]) / (2 * focal));
@@ -70,7 +76,7 @@ kw_status kw_patches_prepare(kw_renderer *renderer, kw_frame *frame, kw_error *e
     frame->gain = gain_of(frame);
     // The margin is wider than the shader's, so that all that the shader keeps has been cut.
     const kw_demand demand = {&scene->shape, frame->scale,
-                              kw_camera_frustum(&frame->view.camera, frame->scale,
+                              kw_camera_frustum(judge_of(&frame->view), frame->scale,
                                                 scene->shape.reach, &whole,
                                                 4 + reach_in_pixels(&frame->view)),
                               frame->gain};
@@ -153,7 +159,7 @@ static void set_demand(const submission *s, const kw_program *program, bool is_c
 {
     const kw_frame *frame = s->frame;
     const kw_frustum frustum =
-        kw_camera_frustum(&frame->view.camera, frame->scale, s->renderer->scene.shape.reach,
+        kw_camera_frustum(judge_of(&frame->view), frame->scale, s->renderer->scene.shape.reach,
                           &frame->region, frame->pixel_size * reach_in_pixels(&frame->view));
     float planes[KW_PLANES + 1][4];
     for (int k = 0; k <= KW_PLANES; k++)

@@ -69,6 +69,8 @@ static kw_status check_view(const kw_view *view, int width, int height, kw_error
           (range.min > 0 || view->colouring != KW_COLOUR_LEVEL)))
         return KW_FAIL(error, KW_ERROR_ARGUMENT,
                        "the range of the colours must rise, and for levels be positive");
+    KW_TRY(check_range("the overhang", view->warnings.overhang, 0, 90, error));
+    KW_TRY(view->frozen.distance != 0 ? kw_camera_check(&view->frozen, error) : KW_OK);
     return kw_camera_check(&view->camera, error);
 }
 

@@ -16,6 +16,8 @@ uniform sampler2D residuals;
 uniform vec3 true_sides; // of the model's box, in proportion
 uniform vec3 contours;   // z times x, plus y, counts the steps; z is 1 to draw knot lines
 uniform vec3 curve_colour;
+uniform float overhang; // its sine
+uniform vec2 thin_heights[4];
 uniform float line_width; // in pixels
 
 #if COLOURING == GLAZE
@@ -87,6 +89,15 @@ vec3 mapped(float value)
     return textureLod(colour_map, vec2(value * colour_scale.x + colour_scale.y, colour_scale.z), 0).rgb;
 }
 
+// What rests on the ground does not overhang.
+vec3 warned(vec3 lit, float height, vec3 normal)
+{
+    bool thin = false, steep = -normal.z > overhang && height > -0.9999;
+    for (int k = 0; k < 4; k++)
+        thin = thin || (height > thin_heights[k].x && height < thin_heights[k].y);
+    return mix(lit, thin ? vec3(0.9, 0.12, 0.1) : vec3(1, 0.62, 0.05), thin || steep ? 0.65 : 0);
+}
+
 vec3 shade(Jet jet, vec3 normal)
 {
     vec3 view = orthographic ? vec3(0, 0, 1) : -unit((box_to_eye * vec4(jet.point, 1)).xyz);
@@ -94,7 +105,7 @@ vec3 shade(Jet jet, vec3 normal)
 #if CURVE
     return curve_colour;
 #elif COLOURING == GLAZE
-    return glazed(jet.point, normal, view);
+    return warned(glazed(jet.point, normal, view), jet.point.z, normal * scene_to_eye);
 #elif COLOURING == NORMAL
     return 0.5 + 0.5 * (normal * scene_to_eye);
 #elif COLOURING == ZEBRA

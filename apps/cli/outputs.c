@@ -1,5 +1,6 @@
 #include "outputs.h"
 
+#include "flags.h"
 #include "meshes.h"
 #include "pictures.h"
 
@@ -86,6 +87,21 @@ kw_status outputs_require(const job *j, const char *example)
     return outputs_check(j);
 }
 
+static void note_open_ends(job *j, const kw_model *model, const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    bool capped = false;
+    for (size_t k = 0; k < kw_model_surface_count(model); k++)
+        capped |= kw_model_is_capped(model, k);
+    const bool keeps_caps = strncasecmp(dot, ".st", 3) == 0 ||
+                            (strcasecmp(dot, ".json") == 0 && !strstr(path, ".geomdl."));
+    if (capped && !keeps_caps)
+        report_note(&j->report, "%s holds the surfaces without their caps; .step has those too",
+                    path);
+    else if (!capped && flag_given(&j->settings, "--solid --width ") && !kw_model_design(model))
+        report_note(&j->report, "--solid and --width change meshes, but not %s", path);
+}
+
 // Everything is made before anything is written, so that most failures change no file.
 static kw_status write_all(job *j, const kw_model *model, const kw_model *shown, kw_mesh **mesh,
                            easel *e)
@@ -104,6 +120,8 @@ static kw_status write_all(job *j, const kw_model *model, const kw_model *shown,
         KW_TRY(kw_mesh_can_write(path) ? kw_mesh_write(*mesh, path, j->error)
                                        : kw_model_write(model, path, j->error));
         report_output(&j->report, path);
+        if (!kw_mesh_can_write(path))
+            note_open_ends(j, model, path);
     }
     for (int k = 0; k < outputs->count; k++)
         if (is_picture(outputs->items[k]))

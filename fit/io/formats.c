@@ -113,8 +113,9 @@ kw_read_options kw_read_defaults(void)
     return (kw_read_options){.layout = KW_LAYOUT_AUTO};
 }
 
-kw_status kw_input_read(const char *path, const kw_read_options *options, kw_input **input,
-                        kw_error *error)
+// With no bytes, they are read from the path.
+static kw_status read_input(const char *path, kw_slice bytes, const kw_read_options *options,
+                            kw_input **input, kw_error *error)
 {
     *input = NULL;
     if (options && (unsigned)options->layout > KW_LAYOUT_CONTROLS)
@@ -130,7 +131,12 @@ kw_status kw_input_read(const char *path, const kw_read_options *options, kw_inp
                                 error};
     if (!reading.input)
         return KW_OUT_OF_MEMORY(error);
-    kw_status status = kw_text_load(&text, path, is_binary, error);
+    kw_status status =
+        bytes.begin
+            ? kw_text_take(&text, path,
+                           fmemopen((void *)bytes.begin, (size_t)kw_slice_length(bytes), "rb"),
+                           is_binary, error)
+            : kw_text_load(&text, path, is_binary, error);
     if (status == KW_OK)
         status = read_any(&reading);
     kw_text_free(&text);
@@ -139,6 +145,20 @@ kw_status kw_input_read(const char *path, const kw_read_options *options, kw_inp
     else
         kw_input_destroy(reading.input);
     return status;
+}
+
+kw_status kw_input_read(const char *path, const kw_read_options *options, kw_input **input,
+                        kw_error *error)
+{
+    return read_input(path, (kw_slice){0}, options, input, error);
+}
+
+kw_status kw_input_parse(const char *name, const void *bytes, size_t size,
+                         const kw_read_options *options, kw_input **input, kw_error *error)
+{
+    return read_input(name,
+                      size > 0 ? (kw_slice){bytes, (const char *)bytes + size} : kw_slice_of("\n"),
+                      options, input, error);
 }
 
 kw_status kw_model_read(const char *path, kw_model **model, kw_error *error)

@@ -23,6 +23,10 @@ typedef bool kw_text_test(const kw_text *text);
 /// Reads UTF-8, UTF-16 or Windows-1252, unless `is_binary` accepts the file's first bytes. If that
 /// is NULL every file is binary. Free the text even after a failure.
 kw_status kw_text_load(kw_text *text, const char *path, kw_text_test *is_binary, kw_error *error);
+
+/// The same from an open stream, which it closes unless that is standard input.
+kw_status kw_text_take(kw_text *text, const char *name, FILE *stream, kw_text_test *is_binary,
+                       kw_error *error);
 void kw_text_free(kw_text *text);
 
 /// Fails with "name:line: message".

@@ -115,24 +115,24 @@ static kw_status decode(kw_text *text, kw_error *error)
     return check_not_binary(text, text->all, error);
 }
 
-static kw_status load(kw_text *text, const char *path, kw_text_test *is_binary, kw_error *error)
-{
-    const bool piped = strcmp(path, "-") == 0;
-    *text = (kw_text){.name = piped ? "standard input" : path};
-    FILE *stream = piped ? stdin : fopen(path, "rb");
-    if (!stream)
-        return KW_FAIL(error, KW_ERROR_FILE, "%s: cannot open: %s", path, strerror(errno));
-    const kw_status status = read_stream(text, stream, is_binary, error);
-    if (!piped)
-        fclose(stream);
-    return status;
-}
-
 kw_status kw_text_load(kw_text *text, const char *path, kw_text_test *is_binary, kw_error *error)
 {
-    KW_TRY(load(text, path, is_binary, error));
-    if (text->binary)
-        return KW_OK;
+    const bool piped = strcmp(path, "-") == 0;
+    return kw_text_take(text, piped ? "standard input" : path, piped ? stdin : fopen(path, "rb"),
+                        is_binary, error);
+}
+
+kw_status kw_text_take(kw_text *text, const char *name, FILE *stream, kw_text_test *is_binary,
+                       kw_error *error)
+{
+    *text = (kw_text){.name = name};
+    if (!stream)
+        return KW_FAIL(error, KW_ERROR_FILE, "%s: cannot open: %s", name, strerror(errno));
+    const kw_status status = read_stream(text, stream, is_binary, error);
+    if (stream != stdin)
+        fclose(stream);
+    if (status != KW_OK || text->binary)
+        return status;
     if (text->storage)
         KW_TRY(decode(text, error));
     // Some old editors end a file with Ctrl-Z.

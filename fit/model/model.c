@@ -268,3 +268,23 @@ kw_status kw_model_with_faces(const kw_model *model, kw_model **result, kw_error
 {
     return make_copy(model, true, result, error);
 }
+
+kw_status kw_model_move_point(kw_model *model, size_t surface, size_t i, size_t j, kw_vec3 offset,
+                              kw_error *error)
+{
+    kw_surface *own = kw_model_edit_surface(model, surface);
+    if (!own || i >= (size_t)own->spline.basis[KW_U].count ||
+        j >= (size_t)own->spline.basis[KW_V].count)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT,
+                       "there is no control point %zu, %zu of surface %zu, counting from 1", i + 1,
+                       j + 1, surface + 1);
+    const kw_spline *spline = &own->spline;
+    const kw_vec3 old = spline->points[i * (size_t)spline->basis[KW_V].count + j];
+    const double near = 1e-12 * kw_box_diagonal(kw_spline_hull(spline));
+    KW_TRY(kw_surface_set_point(own, i, j, kw_add(old, offset), error));
+    for (kw_vec3 *p = spline->points; p <= kw_spline_last(spline); p++)
+        *p = kw_distance(*p, old) <= near ? kw_add(old, offset) : *p;
+    kw_design_destroy(model->design);
+    model->design = NULL;
+    return KW_OK;
+}

@@ -259,3 +259,13 @@ kw_box kw_solid_bounds(const kw_solid *solid)
     }
     return box;
 }
+
+kw_status kw_solid_move_point(kw_solid *solid, const size_t index[3], kw_vec3 offset,
+                              kw_error *error)
+{
+    const kw_solid_def def = kw_solid_definition(solid);
+    size_t k = 0;
+    for (int d = 0; d < 3; d++)
+        k = k * def.size[d] + index[d] % def.size[d];
+    return kw_solid_set_point(solid, index, kw_add(def.points[k], offset), error);
+}

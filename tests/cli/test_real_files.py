@@ -58,3 +58,9 @@ def test_left_out_ship_soundings(knotwork, data):
     errors = knotwork.heights("m.json", table[left_out, :2]) - table[left_out, 2]
     assert np.sqrt(np.mean(errors**2)) <= 135
     assert knotwork.report("info", "m.json")["bounds"]["max"][2] < 3000  # over land, with no data
+
+
+def test_an_airfoil_becomes_a_solid_wing(knotwork, data):
+    report = knotwork.report("extrude", data / "profiles/e63_selig.dat", "--height", 1, "-o", "w.stl")
+    x, y = np.loadtxt(data / "profiles/e63_selig.dat", skiprows=1).T
+    assert report["mesh"]["volume"] == pytest.approx(abs(np.trapz(y, x)), rel=0.01)

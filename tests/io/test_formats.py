@@ -181,3 +181,40 @@ def test_text_is_the_same_however_it_is_saved(knotwork, name, saving):
     Path("data").write_bytes(SAVINGS[saving](text.replace(",", ";") if "sheet" in saving else text))
     found, wanted = (knotwork.report("info", path) for path in ("data", save(name)))
     assert (found["read_as"], found["bounds"]) == (wanted["read_as"], wanted["bounds"])
+
+
+ROWS = POINTS + 0.125
+TABLES = {
+    "pandas": ",0,1,2\n" + samples.rows(np.c_[range(6), ROWS], ","),
+    "pandas with no index": "0,1,2\n" + samples.rows(ROWS, ","),
+    "R": '"y" "x" "z"\n' + samples.rows(np.c_[range(1, 7), ROWS[:, [1, 0, 2]]]),
+    "units between blanks": "# Northing (m)  Easting (m)  Z [m]\n" + samples.rows(ROWS[:, [1, 0, 2]]),
+    "a survey": "Survey,2021,5\nlat,lng,ele\n" + samples.rows(ROWS[:, [1, 0, 2]], ","),
+    "letters": "N,E,Z\n" + samples.rows(ROWS[:, [1, 0, 2]], ","),
+    "GIS": "POINT_Y,POINT_X,value,z_err\n" + samples.rows(ROWS[:, [1, 0, 2, 0]], ","),
+    "CloudCompare": "//X Y Z Scalar field\n" + samples.rows(ROWS[:, [0, 1, 2, 0]]),
+    "names": "name,x,y,z\n" + "".join(f"{name},{samples.rows([row], ',')}" for name, row in zip(
+        ["#1", "a", '"two\nlines"', "#4", "b", "c"], ROWS))}
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_tables_as_programs_write_them(knotwork, name):
+    Path("data").write_text(TABLES[name])
+    report = knotwork.report("info", "data", *["--columns", "2,1,3"] * (name == "GIS"))
+    assert report["points"] == 6
+    assert report["bounds"] == {"min": ROWS.min(0).tolist(), "max": ROWS.max(0).tolist()}
+
+
+def test_svg_styles_hide_shapes_and_an_outline_is_no_background(knotwork):
+    Path("a.svg").write_text('<svg viewBox="0 0 9 9"><style>.a,.b{fill:red; display: none}</style>'
+                             '<path d="M0 0h9v9H0zM1 1h1v1z"/><circle class="c b" r="1"/></svg>')
+    assert len(knotwork.report("info", "a.svg")["curves"]) == 2
+
+
+@pytest.mark.parametrize("path", sorted(Path(__file__).parents[1].glob("fuzz/found/*")),
+                         ids=lambda path: path.name)
+@pytest.mark.parametrize("command", ["info", "revolve"])
+def test_what_the_fuzzers_found_is_harmless(knotwork, path, command):
+    done = subprocess.run([knotwork.path, command, path], capture_output=True, timeout=60)
+    assert done.returncode in (0, 1)
+    assert b"Sanitizer" not in done.stderr and b"runtime error" not in done.stderr

@@ -134,3 +134,10 @@ def test_a_real_file_goes_back_to_cad(knotwork, data, path):
     knotwork("convert", source, "-o", path)
     area, = masses(cascade(reading(source), "puts [sprops s 1e-6]"))
     assert examined(path)[1] == pytest.approx(area, rel=1e-5)
+
+
+def test_a_smooth_closed_section_makes_a_solid(knotwork):
+    turn = np.arange(8) * np.pi / 4
+    np.savetxt("round.txt", np.c_[10 * np.cos(turn), 10 * np.sin(turn)])
+    mesh = mesh_of(knotwork, "extrude", "round.txt", "--closed", "--height", 10, "-o", "r.step")
+    assert examined("r.step") == pytest.approx((1, mesh["area"], mesh["volume"]), rel=1e-3)

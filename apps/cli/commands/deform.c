@@ -63,15 +63,11 @@ static kw_status apply_lattice(deformation *d)
     KW_TRY(kw_model_create(&d->lattices, j->error));
     KW_TRY(make_lattice(d, &lattice));
     KW_TRY(kw_model_add_solid(d->lattices, lattice, "lattice", j->error));
-    const kw_solid_def def = kw_solid_definition(lattice);
     for (int k = 0; k < j->settings.moves.count; k++) {
         size_t at[3];
         kw_vec3 offset;
         KW_TRY(shapes_read_move(j, j->settings.moves.items[k], 3, at, &offset));
-        const size_t index =
-            ((at[0] % def.size[0]) * def.size[1] + at[1] % def.size[1]) * def.size[2] +
-            at[2] % def.size[2];
-        KW_TRY(kw_solid_set_point(lattice, at, kw_add(def.points[index], offset), j->error));
+        KW_TRY(kw_solid_move_point(lattice, at, offset, j->error));
     }
     KW_TRY(kw_model_deform(d->model, lattice, &d->options, &d->result, &d->made, j->error));
     d->made.max_error += (tolerance - d->options.tolerance) * (1 - lattice_share);
@@ -80,6 +76,23 @@ static kw_status apply_lattice(deformation *d)
         return KW_OK;
     KW_TRY(kw_model_write(d->lattices, j->settings.saved_lattice, j->error));
     report_output(&j->report, j->settings.saved_lattice);
+    return KW_OK;
+}
+
+static kw_status move_points(deformation *d)
+{
+    job *j = d->job;
+    KW_TRY(kw_model_copy(d->model, &d->result, j->error));
+    for (int k = 0; k < j->settings.moves.count; k++) {
+        size_t at[3];
+        kw_vec3 offset;
+        KW_TRY(shapes_read_move(j, j->settings.moves.items[k], 3, at, &offset));
+        KW_TRY(kw_model_move_point(d->result, at[0], at[1], at[2], offset, j->error));
+    }
+    for (size_t k = 0; k < kw_model_surface_count(d->result); k++) {
+        const kw_surface_def def = kw_surface_definition(kw_model_surface(d->result, k));
+        d->made.control_points += def.size[0] * def.size[1];
+    }
     return KW_OK;
 }
 
@@ -116,14 +129,15 @@ static kw_status check_flags(const job *j)
 {
     const settings *s = &j->settings;
     const bool warp = flag_given(s, WARP_FLAGS), offset = flag_given(s, "--offset ");
-    if (warp + (s->lattice != NULL) + offset + (s->onto != NULL) + s->arc_length != 1)
-        return KW_FAIL(
-            j->error, KW_ERROR_ARGUMENT,
-            "give one of: --twist, --bend and --taper; --lattice; --offset; --onto; --arc-length");
+    const bool moves = s->moves.count > 0 && !warp && !s->lattice;
+    if (warp + moves + (s->lattice != NULL) + offset + (s->onto != NULL) + s->arc_length != 1)
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
+                       "give one of: --twist, --bend and --taper; --lattice; --move; --offset; "
+                       "--onto; --arc-length");
     const char *const idle[] = {
         warp ? NULL : flag_given(s, "--axis "), s->bend != 0 ? NULL : flag_given(s, "--towards "),
         warp || (s->onto && !s->in_parameters) ? NULL : flag_given(s, "--through "),
-        warp || s->lattice ? NULL : flag_given(s, "--move --save-lattice "),
+        warp || s->lattice ? NULL : flag_given(s, "--save-lattice "),
         s->onto ? NULL : flag_given(s, "--surface --in-parameters ")};
     for (size_t k = 0; k < sizeof idle / sizeof *idle; k++)
         if (idle[k])
@@ -141,7 +155,7 @@ static kw_status change(deformation *d)
     if (flag_given(s, "--offset "))
         return kw_model_offset(d->model, s->offset, &d->options, &d->result, &d->made,
                                d->job->error);
-    return apply_lattice(d);
+    return s->lattice || flag_given(s, WARP_FLAGS) ? apply_lattice(d) : move_points(d);
 }
 
 static kw_status run(job *j)

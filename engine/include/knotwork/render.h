@@ -78,6 +78,12 @@ typedef enum kw_spacing {
     KW_SPACING_ODD,
 } kw_spacing;
 
+/// What a printer would struggle with, tinted on a glaze. Zeros mark nothing.
+typedef struct kw_warnings {
+    double overhang;        ///< amber where the underside leans by more degrees than this
+    kw_interval heights[4]; ///< red between these values of z
+} kw_warnings;
+
 /// How to draw. Start from kw_view_defaults(), so that fields added later get their defaults too.
 typedef struct kw_view {
     kw_camera camera;
@@ -86,12 +92,14 @@ typedef struct kw_view {
     double pixel_error; ///< the farthest that a drawn point is from its place; 0.01 to 1000
     int level;          ///< instead, so many segments in every knot span of a surface; or 0
     kw_spacing spacing;
+    kw_camera frozen;   ///< if it has a distance, levels and culling follow it and not the camera
     bool exact_normals; ///< with no level, evaluate the surface at each pixel; true by default
 
     kw_colouring colouring;
     kw_colour_map colour_map;
     kw_interval range; ///< of the colour map; both 0 to follow the values
     kw_colour glaze;
+    kw_warnings warnings;
     kw_background background;
 
     bool wireframe, knot_lines, control_net, data_points, contours;

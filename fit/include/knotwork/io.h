@@ -51,6 +51,10 @@ KW_API kw_read_options kw_read_defaults(void);
 /// Reads any known format, which is recognised by its content or extension. `options` may be NULL.
 KW_API kw_status kw_input_read(const char *path, const kw_read_options *options, kw_input **input,
                                kw_error *error);
+
+/// The same for a file's bytes in memory. `name` stands for its path, also in messages.
+KW_API kw_status kw_input_parse(const char *name, const void *bytes, size_t size,
+                                const kw_read_options *options, kw_input **input, kw_error *error);
 KW_API void kw_input_destroy(kw_input *input);
 
 KW_API kw_input_kind kw_input_get_kind(const kw_input *input);

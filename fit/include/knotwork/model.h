@@ -34,6 +34,11 @@ KW_API const char *kw_model_surface_name(const kw_model *model, size_t index);
 /// The same surface, to change in place.
 KW_API kw_surface *kw_model_edit_surface(kw_model *model, size_t index);
 
+/// Adds an offset to control point (i, j) of a surface, and to those that lie on it, so that seams
+/// and poles stay closed. The model loses its design. KW_ERROR_ARGUMENT if there is no such point.
+KW_API kw_status kw_model_move_point(kw_model *model, size_t surface, size_t i, size_t j,
+                                     kw_vec3 offset, kw_error *error);
+
 /// A capped surface stands for a solid: a mesh closes its openings with flat caps.
 KW_API bool kw_model_is_capped(const kw_model *model, size_t surface);
 KW_API void kw_model_set_capped(kw_model *model, size_t surface, bool capped);

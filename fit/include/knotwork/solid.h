@@ -36,6 +36,10 @@ KW_API kw_box kw_solid_domain(const kw_solid *solid);
 KW_API kw_status kw_solid_set_point(kw_solid *solid, const size_t index[3], kw_vec3 point,
                                     kw_error *error);
 
+/// The same, by an offset.
+KW_API kw_status kw_solid_move_point(kw_solid *solid, const size_t index[3], kw_vec3 offset,
+                                     kw_error *error);
+
 /// Parameters are clamped to the domain. `derivatives`, by u, v and w, may be NULL.
 KW_API kw_vec3 kw_solid_point(const kw_solid *solid, kw_vec3 parameters, kw_vec3 derivatives[3]);
 

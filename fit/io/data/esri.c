@@ -27,9 +27,13 @@ static const char *const keys[KEY_COUNT] = {
 
 enum { MOST_TITLE_LINES = 20 };
 
+// The format's default for NODATA_value.
+static const double usual_marker = -9999;
+
 typedef struct esri_reader {
     kw_words words;
     double header[KEY_COUNT]; // NaN for a key that is absent
+    bool has_marker;
     kw_raster raster;
 } esri_reader;
 
@@ -80,6 +84,7 @@ static kw_status read_value(esri_reader *r, int key)
     if (!isnan(r->header[key]))
         return KW_FAIL_HERE(words, "this key is given twice");
     const kw_slice word = kw_word_or_none(words);
+    r->has_marker |= key == NO_DATA;
     if (key == COLUMNS || key == ROWS)
         KW_TRY(kw_read_count(words->text, line, word, key == ROWS ? "nrows" : "ncols", 2, INT_MAX,
                              &r->raster.size[key], words->error));
@@ -128,9 +133,9 @@ kw_status kw_read_esri_grid(const kw_reading *reading)
         KW_TRY(read_value(&r, key));
     KW_TRY(settle_axis(&r, 0));
     KW_TRY(settle_axis(&r, 1));
-    // Writers print the lowest float, their usual marker, to varying numbers of digits.
-    const double marker = r.header[NO_DATA],
-                 slack = fabs(marker) > 1e20 && isfinite(marker) ? 1e-5 * fabs(marker) : 0;
+    // Markers go through floats, and the lowest float is printed to varying numbers of digits.
+    const double marker = r.has_marker ? r.header[NO_DATA] : usual_marker,
+                 slack = isfinite(marker) ? (fabs(marker) > 1e20 ? 1e-5 : 1e-7) * fabs(marker) : 0;
     r.raster.missing = (kw_interval){marker - slack, marker + slack};
     return kw_raster_read(reading, &r.raster, &r.words);
 }

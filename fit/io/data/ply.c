@@ -14,9 +14,10 @@ enum { TEXT, LITTLE_ENDIAN_BYTES, BIG_ENDIAN_BYTES };
 
 bool kw_is_ply(const kw_text *text)
 {
-    kw_lines lines = {text->all, 0};
-    kw_slice line;
-    return kw_next_content(&lines, &line) && kw_slice_is(kw_trim(line), "ply");
+    kw_words words = {text, {text->all, 0}, .commas = true};
+    kw_slice word;
+    return kw_next_word(&words, &word) && kw_slice_is(word, "ply") &&
+           kw_words_left_on_line(words) == 0;
 }
 
 static kw_status read_type(const ply_reader *r, kw_slice word, kw_scalar *type)

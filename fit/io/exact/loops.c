@@ -88,8 +88,8 @@ kw_status kw_border_of(const kw_spline *surface, const kw_spline *loop, kw_arena
 {
     const kw_basis *basis = &loop->basis[KW_U];
     kw_stops joints = kw_basis_stops(basis, basis->degree, arena);
-    if (joints.count == 2)
-        joints = kw_stops_divide(joints, 2, arena);
+    if (joints.count == 2 && (joints = kw_stops_divide(joints, 2, arena)).t)
+        joints.t[1] = kw_basis_snap(basis, joints.t[1], 0.1);
     KW_TRY(kw_spline_cut(loop, joints, arena, &border->flat, error));
     border->count = joints.count - 1;
     border->spatial = kw_spline_take(arena, border->count);

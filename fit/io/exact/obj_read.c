@@ -126,6 +126,8 @@ static kw_status begin_body(obj_reader *r, element kind)
         return KW_FAIL_HERE(&r->words, "the curve or surface before this one has no end");
     double ranges[4] = {0};
     KW_TRY(take_numbers(&r->words, kind == SURFACE ? 4 : 2L * (kind == CURVE), ranges));
+    kw_arena_free(&b->arena);
+    kw_surface_clear(&b->object);
     *b = (body){
         kind, {{ranges[0], ranges[1]}, {ranges[2], ranges[3]}}, .count = count_arguments(r->words)};
     kw_vec3 *points = KW_TAKE(&b->arena, kw_vec3, b->count);
@@ -323,6 +325,8 @@ kw_status kw_read_obj(const kw_reading *reading)
 {
     obj_reader r = {reading,
                     {reading->text, {reading->text->all, 0}, .error = reading->error},
+                    .type = kw_slice_of(""),
+                    .name = kw_slice_of(""),
                     .budget = KW_MOST_IMPORTED_POINTS};
     const kw_status status = read_all(&r);
     clear_body(&r.body);

@@ -12,6 +12,8 @@ static const double chart_tolerance = 1e-8, most_gap = 2e-3;
 // What trimming a face by curves in space costs, in control points.
 enum { PULL_BACK_COST = 2000 };
 
+enum { SEAM_PLACES = 16 };
+
 typedef struct face_job {
     kw_iges *file;
     const kw_iges_entity *base;
@@ -21,6 +23,12 @@ typedef struct face_job {
     const kw_spline *piece;         // that is being mapped
     kw_arena arena;
 } face_job;
+
+// Whether the file's parameters are surely the spline's.
+static bool is_plain(const face_job *j)
+{
+    return j->base->type == KW_IGES_SURFACE && j->charts[KW_U].kind == KW_CHART_SAME;
+}
 
 // An arc has equal rational spans of at most 90 degrees.
 static double unit_parameter(const kw_iges_chart *chart, const kw_basis *basis, double t)
@@ -146,21 +154,35 @@ static kw_status trim_plane(face_job *j)
     return kw_add_loop(j->face, &j->spatial, j->file->error);
 }
 
+// If the first loop crosses the seam, the seam is moved.
+static kw_status pull_back(face_job *j)
+{
+    kw_spline *surface = &j->face->spline;
+    for (int attempt = 1;; attempt++) {
+        j->file->budget -= PULL_BACK_COST * j->spatial.count;
+        const kw_status status = kw_pull_back(surface, &j->spatial, &j->mapped, j->file->error);
+        if (status != KW_ERROR_TOLERANCE || attempt == SEAM_PLACES || j->face->trims.count > 0 ||
+            !kw_spline_is_closed(surface, KW_U))
+            return status;
+        kw_parts_free(&j->mapped);
+        j->charts[KW_U].kind = KW_CHART_UNKNOWN;
+        KW_TRY(kw_spline_restart(surface, kw_from_unit(&surface->basis[KW_U], 1.0 / SEAM_PLACES),
+                                 j->file->error));
+    }
+}
+
 static kw_status add_loop(face_job *j, const kw_iges_entity *loop)
 {
     kw_error *error = j->file->error;
     if (j->base->type == KW_IGES_PLANE)
         return trim_plane(j);
-    if (j->flat.count > 0 && j->base->type == KW_IGES_SURFACE)
+    if (j->flat.count > 0 && is_plain(j))
         return kw_add_loop(j->face, &j->flat, error);
     if (j->charts[KW_U].kind != KW_CHART_UNKNOWN && j->charts[KW_V].kind != KW_CHART_UNKNOWN)
         KW_TRY(map_loop(j));
     if (j->mapped.count == 0 || !agrees_in_space(j)) {
         kw_parts_free(&j->mapped);
-        j->file->budget -= PULL_BACK_COST * j->spatial.count;
-        const kw_status status =
-            j->spatial.count > 0 ? kw_pull_back(&j->face->spline, &j->spatial, &j->mapped, error)
-                                 : KW_ERROR_TOLERANCE;
+        const kw_status status = j->spatial.count > 0 ? pull_back(j) : KW_ERROR_TOLERANCE;
         KW_TRY(status == KW_ERROR_TOLERANCE ? kw_iges_give_up(j->file, loop) : status);
     }
     return kw_add_loop(j->face, &j->mapped, error);
@@ -187,7 +209,7 @@ static kw_status gather_boundary(face_job *j, const kw_iges_entity *e)
         KW_TRY(kw_iges_count(j->file, e, at + 2, 1, &count));
         for (kw_index k = 0; k < count; k++)
             KW_TRY(kw_iges_pieces(j->file, e->values[at + 3 + k], &j->flat));
-        if (count == 0 || j->base->type != KW_IGES_SURFACE)
+        if (count == 0 || !is_plain(j))
             KW_TRY(kw_iges_pieces(j->file, e->values[at], &j->spatial));
         if (e->values[at + 1] == 2)
             reverse_from(&j->spatial, first);
@@ -202,7 +224,7 @@ static kw_status gather_loop(face_job *j, const kw_iges_entity *e)
     if (e->type != KW_IGES_CURVE_ON_SURFACE)
         return KW_FAIL(j->file->error, KW_ERROR_DATA, "a face's loop must be entity 141 or 142");
     KW_TRY(kw_iges_value(e, 2) != 0 ? kw_iges_pieces(j->file, e->values[2], &j->flat) : KW_OK);
-    const bool needed = j->flat.count == 0 || j->base->type != KW_IGES_SURFACE;
+    const bool needed = j->flat.count == 0 || !is_plain(j);
     return needed && kw_iges_value(e, 3) != 0 ? kw_iges_pieces(j->file, e->values[3], &j->spatial)
                                               : KW_OK;
 }

@@ -124,7 +124,9 @@ static scanner read_global(kw_iges *f, const section *global)
     s.rest = kw_trim(s.rest);
     if (kw_slice_length(s.rest) > 2 && kw_starts_with(s.rest, "1H"))
         s.delimiter = s.rest.begin[2];
-    kw_slice fields[GLOBAL_FIELDS] = {0};
+    kw_slice fields[GLOBAL_FIELDS];
+    for (int k = 0; k < GLOBAL_FIELDS; k++)
+        fields[k] = kw_slice_of("");
     bool is_string;
     for (int k = 0; k < GLOBAL_FIELDS && next_field(&s, &fields[k], &is_string); k++)
         if (k == 1 && is_string && kw_slice_length(fields[k]) == 1)

@@ -39,7 +39,12 @@ static kw_stops cuts_of(const kw_spline *s, int d, kw_index most, kw_arena *aren
         if (k == 0 || k + 1 == joints.count ||
             (most > 0 && (joints.count <= most || is_crease(s, d, joints.t[k]))))
             cuts.t[cuts.count++] = joints.t[k];
-    return cuts.count == 2 && kw_spline_is_closed(s, d) ? kw_stops_divide(cuts, 2, arena) : cuts;
+    if (cuts.count != 2 || !kw_spline_is_closed(s, d))
+        return cuts;
+    cuts = kw_stops_divide(cuts, 2, arena);
+    if (cuts.t)
+        cuts.t[1] = kw_basis_snap(&s->basis[d], cuts.t[1], 0.1);
+    return cuts;
 }
 
 // Adds the number of sides that the surface will have.

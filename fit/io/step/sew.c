@@ -43,7 +43,9 @@ kw_brep_side kw_brep_side_along(kw_brep *b, const kw_spline *curve)
     for (kw_index k = *first; k >= 0; k = b->edges[k].next) {
         const kw_brep_edge *edge = &b->edges[k];
         const bool forward = edge->vertices[0] == from;
-        if (edge->uses < 2 && edge->vertices[forward] == to &&
+        const bool has_room =
+            edge->uses == 0 || (edge->uses == 1 && edge->faces[0] != b->face_count - 1);
+        if (has_room && edge->vertices[forward] == to &&
             kw_distance(point_at(edge->curve, forward ? 0.3 : 0.7), point_at(curve, 0.3)) <=
                 b->tolerance)
             return (kw_brep_side){k, forward, false};

@@ -8,15 +8,20 @@
 // What an element costs, in control points.
 enum { VISIT = 20 };
 
+enum { LONGEST_SHEET = 1 << 16 };
+
 static const double millimetres_per_pixel = 25.4 / 96;
 
 typedef struct drawing {
     const kw_reading *reading;
     const kw_element *root;
-    kw_vec2 view; // what percentages refer to
+    kw_slice sheet; // of styles
+    kw_vec2 view;   // what percentages refer to
     kw_parts curves;
     kw_tally unread;
     kw_index hidden, budget;
+    bool starts_with_sheet; // the first element is one filled outline
+
     const kw_element *blamed;
     kw_error *error;
 } drawing;
@@ -153,6 +158,11 @@ static kw_status draw_use(drawing *d, const kw_element *e, kw_affine map, int de
     return target ? draw(d, target, e, map, depth + 1) : KW_OK;
 }
 
+static bool has_style(const drawing *d, const kw_element *e, const char *name, const char *values)
+{
+    return kw_slice_is(kw_svg_style(d->sheet, e, name), values);
+}
+
 static kw_status draw_curves(drawing *d, const kw_element *e, kw_affine map)
 {
     const kw_index first = d->curves.count;
@@ -164,6 +174,8 @@ static kw_status draw_curves(drawing *d, const kw_element *e, kw_affine map)
         KW_TRY(draw_shape(d, e));
     else
         kw_tally_add(&d->unread, kw_slice_of(e->name));
+    if (first == 0)
+        d->starts_with_sheet = d->curves.count == 1 && !has_style(d, e, "fill", "none");
     for (kw_index k = first; k < d->curves.count; k++) {
         kw_spline_transform(&d->curves.items[k], map);
         KW_TRY(kw_spline_check(&d->curves.items[k], d->error));
@@ -172,20 +184,16 @@ static kw_status draw_curves(drawing *d, const kw_element *e, kw_affine map)
     return KW_OK;
 }
 
-static bool is_hidden(const kw_element *e)
-{
-    const kw_slice style = kw_attribute(e, "style");
-    return kw_slice_is(kw_attribute(e, "display"), "none") || kw_find_text(style, "display:none") ||
-           kw_find_text(style, "display: none");
-}
-
 // `user` is the <use> that draws it, or NULL.
 static kw_status draw(drawing *d, const kw_element *e, const kw_element *user, kw_affine map,
                       int depth)
 {
     kw_affine own;
     d->blamed = e;
-    d->budget -= VISIT + kw_slice_length(kw_attribute(e, "d")) / 8;
+    d->budget -=
+        VISIT +
+        (kw_slice_length(kw_attribute(e, "d")) + kw_slice_length(kw_attribute(e, "style"))) / 8 +
+        kw_slice_length(kw_attribute(e, "class")) * kw_slice_length(d->sheet) / 1024;
     if (depth > KW_DEEPEST_NESTING || d->budget < 0)
         return KW_FAIL(d->error, KW_ERROR_LIMIT,
                        "it uses itself, or is nested over %d deep, or gives over %d control points",
@@ -194,9 +202,13 @@ static kw_status draw(drawing *d, const kw_element *e, const kw_element *user, k
         is_named(e, "defs|title|desc|metadata|style|script|clippath|mask|marker|pattern|filter|"
                     "lineargradient|radialgradient"))
         return KW_OK;
-    d->hidden += is_hidden(e);
-    if (is_hidden(e))
+    if (has_style(d, e, "display", "none") || has_style(d, e, "visibility", "hidden|collapse")) {
+        d->hidden++;
         return KW_OK;
+    }
+    if (kw_svg_style(d->sheet, e, "transform-origin").begin ||
+        kw_svg_style(d->sheet, e, "transform").begin != kw_attribute(e, "transform").begin)
+        kw_tally_add(&d->unread, kw_slice_of("CSS transform"));
     if (!kw_svg_transform(kw_attribute(e, "transform"), &own))
         return KW_FAIL(d->error, KW_ERROR_DATA, "\"%s\" is not a transform",
                        kw_quote(kw_attribute(e, "transform")).text);
@@ -238,7 +250,7 @@ static kw_status place_page(drawing *d, kw_affine *map, kw_box *page)
 
 static void drop_background(drawing *d, kw_box page)
 {
-    if (d->curves.count < 2)
+    if (d->curves.count < 2 || !d->starts_with_sheet)
         return;
     kw_spline *first = d->curves.items;
     const kw_box box = kw_spline_hull(first);
@@ -260,6 +272,10 @@ static kw_status read_drawing(drawing *d)
     if (!is_named(d->root, "svg"))
         return KW_FAIL_AT(d->error, d->reading->text, d->root->line, "this is XML, but not SVG");
     KW_TRY(kw_model_create(&input->model, d->error));
+    const char *sheet = kw_find_text(d->reading->text->all, "<style"),
+               *end = sheet ? kw_find_text((kw_slice){sheet, d->reading->text->all.end}, "</style")
+                            : NULL;
+    d->sheet = end && end - sheet < LONGEST_SHEET ? (kw_slice){sheet, end} : kw_slice_of("");
     KW_TRY(place_page(d, &map, &page));
     const kw_status status = draw(d, d->root, NULL, map, 0);
     if (status != KW_OK) {

@@ -16,6 +16,9 @@ kw_status kw_xml_parse(const kw_text *text, kw_arena *arena, kw_element **root, 
 /// Its `begin` is NULL if the element has none of that name.
 kw_slice kw_attribute(const kw_element *element, const char *name);
 
+/// A property, from the element's style, the sheet's rules for its classes, or an attribute.
+kw_slice kw_svg_style(kw_slice sheet, const kw_element *element, const char *name);
+
 /// Skips blanks and commas. False at the end.
 bool kw_svg_skip(kw_slice *rest);
 

@@ -37,6 +37,25 @@ static kw_index reorder(const kw_points *given, kw_vec3 *points, size_t *lines)
     return count;
 }
 
+// Some programs add a nose at x = 0 in the wrong place, where the outline then goes straight back.
+static void drop_spikes(kw_points *all, kw_vec3 *points, size_t *lines, kw_notes *notes)
+{
+    size_t kept = 0;
+    for (size_t k = 0; k < all->count; k++) {
+        const kw_vec3 *p = all->points + k;
+        if (kept > 0 && k + 1 < all->count &&
+            kw_angle(kw_sub(*p, points[kept - 1]), kw_sub(p[1], *p)) > kw_radians(177)) {
+            kw_note(notes,
+                    "skipped the point on line %zu, where the airfoil doubles back on itself",
+                    all->lines[k]);
+            continue;
+        }
+        points[kept] = *p;
+        lines[kept++] = all->lines[k];
+    }
+    *all = (kw_points){points, .count = kept, .lines = lines};
+}
+
 kw_status kw_recognise_airfoil(const kw_reading *reading)
 {
     kw_input *input = reading->input;
@@ -55,6 +74,7 @@ kw_status kw_recognise_airfoil(const kw_reading *reading)
         *all = (kw_points){points, .count = (size_t)reordered, .lines = lines};
     else if (!is_airfoil(all->points, count))
         return KW_OK;
+    drop_spikes(all, points, lines, &input->notes);
     corners[0] = corners[all->count - 1] = true;
     all->corners = corners;
     input->blocks = all;

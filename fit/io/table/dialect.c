@@ -66,16 +66,22 @@ char kw_guess_separator(const kw_text *text, kw_census *typical)
 kw_slice kw_column_word(kw_slice name)
 {
     const char *end = name.begin;
-    while (end < name.end && !strchr(" [(_/", *end))
+    while (end != name.end && !strchr(" [(_/.", *end))
         end++;
     return (kw_slice){name.begin, end};
 }
 
 const char *const kw_role_names[4] = {
-    "x|lon|long|longitude|easting|east", "y|lat|latitude|northing|north",
-    "z|height|elevation|elev|altitude|alt|depth", "w|weight|weights"};
+    "x|lon|lng|long|longitude|easting|east", "y|lat|latitude|northing|north",
+    "z|height|elevation|elev|ele|altitude|alt|depth", "w|weight|weights"};
 
 int kw_column_role(kw_slice name)
 {
-    return KW_FIND(kw_column_word(name), kw_role_names);
+    const kw_slice first = kw_column_word(name),
+                   second = kw_column_word(
+                       (kw_slice){first.end != name.end ? first.end + 1 : name.end, name.end});
+    if (kw_slice_is(second, "err|error|sd|std|sigma|var|uncertainty"))
+        return -1;
+    return KW_FIND(kw_slice_is(first, "point|coord|pos|position|utm|gps") ? second : first,
+                   kw_role_names);
 }

@@ -43,7 +43,7 @@ kw_status kw_select_as_asked(const kw_reading *reading, const kw_table *table, i
     return KW_OK;
 }
 
-static bool is_row_label(const kw_table *table, kw_index c)
+bool kw_column_is_row_label(const kw_table *table, kw_index c)
 {
     const kw_slice name = table->columns[c].name;
     return c == 0 && table->has_header &&
@@ -52,7 +52,7 @@ static bool is_row_label(const kw_table *table, kw_index c)
 
 bool kw_column_holds_numbers(const kw_table *table, kw_index c)
 {
-    return table->columns[c].numbers > table->columns[c].texts && !is_row_label(table, c);
+    return table->columns[c].numbers > table->columns[c].texts && !kw_column_is_row_label(table, c);
 }
 
 static bool is_selected(const kw_selection *selection, kw_index c)
@@ -72,6 +72,14 @@ static int select_by_name(const kw_table *table, kw_selection *selection)
         if (role >= 0)
             selection->columns[role] = claims[role]++ ? -1 : c;
     }
+    // Surveyors write N and E, but either letter alone may mean anything.
+    kw_index letters[2] = {-1, -1};
+    for (kw_index c = 0; c < 2 * table->width; c++)
+        if (kw_slice_is(kw_column_word(table->columns[c / 2].name), c % 2 ? "n" : "e"))
+            letters[c % 2] = c / 2;
+    for (int role = 0;
+         role < 2 && claims[0] + claims[1] == 0 && kw_min(letters[0], letters[1]) >= 0; role++)
+        selection->columns[role] = letters[role];
     for (int role = 0; role < 3; role++)
         found += selection->columns[role] >= 0;
     return found;
@@ -149,6 +157,15 @@ kw_status kw_table_interpret(const kw_reading *reading, const kw_table *table)
     if (titles > 0)
         kw_note(&reading->input->notes, "skipped %td line%s of text above the data", titles,
                 kw_plural(titles));
+    if (table->remark_rows > 0)
+        kw_note(&reading->input->notes, "skipped %td comment%s like the rows of data",
+                table->remark_rows, table->remark_rows == 1 ? " that looks" : "s that look");
+    if (table->numbered_header)
+        kw_note(
+            &reading->input->notes,
+            "the first row only counts the columns from 0, as pandas writes it, so it is a header");
+    if (table->doubtful_commas)
+        kw_note(&reading->input->notes, "the commas are taken to mark decimals, not thousands");
     if (options->layout == KW_LAYOUT_MATRIX && options->columns)
         return KW_FAIL(reading->error, KW_ERROR_ARGUMENT, "a matrix has no --columns to pick");
     if (options->layout == KW_LAYOUT_MATRIX)

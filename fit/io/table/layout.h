@@ -16,6 +16,8 @@ kw_status kw_table_interpret(const kw_reading *reading, const kw_table *table);
 kw_status kw_select_as_asked(const kw_reading *reading, const kw_table *table, int least, int most,
                              kw_selection *selection);
 
+bool kw_column_is_row_label(const kw_table *table, kw_index c);
+
 /// Whether a column is mostly numbers, and not the labels of the rows.
 bool kw_column_holds_numbers(const kw_table *table, kw_index c);
 

@@ -23,7 +23,7 @@ static bool has_spare_column(const kw_table *table)
 // How many of the first row and the first column could be axes.
 static int count_axes(const kw_table *table)
 {
-    if (!table->open_corner || table->height <= 2)
+    if (table->height <= 2 || table->width <= 2)
         return 0;
     return is_monotonic(table->values + 1, table->width - 1 - has_spare_column(table), 1) +
            is_monotonic(table->values + table->width, table->height - 1, table->width);
@@ -31,15 +31,14 @@ static int count_axes(const kw_table *table)
 
 bool kw_table_has_axes(const kw_table *table)
 {
-    return count_axes(table) == 2;
+    return table->open_corner && count_axes(table) == 2;
 }
 
 // Row names are text, or sit under an empty corner of the header.
 static bool has_row_labels(const kw_table *table)
 {
     const kw_column *first = &table->columns[0];
-    return first->texts > first->numbers ||
-           (table->has_header && kw_slice_length(first->name) == 0);
+    return first->texts > first->numbers || kw_column_is_row_label(table, 0);
 }
 
 // Remarks beside the heights.
@@ -72,14 +71,17 @@ static kw_status take_axes(const kw_reading *reading, const kw_table *table)
 kw_status kw_table_as_matrix(const kw_reading *reading, const kw_table *table)
 {
     kw_input *input = reading->input;
-    const bool axes = kw_table_has_axes(table);
+    // gnuplot's nonuniform matrix has the number of columns in its corner.
+    const bool axes = (table->open_corner || (!table->has_header && table->width > 4 &&
+                                              table->values[0] == (double)(table->width - 1))) &&
+                      count_axes(table) == 2;
     const kw_index top = axes, left = axes || has_row_labels(table);
     const kw_index remarks = count_text_columns(table), rows = table->height - top;
     const kw_index columns = table->width - left - has_spare_column(table) - remarks;
     if (remarks > 0)
         kw_note(&input->notes, "skipped %td column%s of text beside the heights", remarks,
                 kw_plural(remarks));
-    if (count_axes(table) == 1)
+    if (table->open_corner && count_axes(table) == 1)
         kw_note(&input->notes, "the corner is empty, but the first row and column do not both rise "
                                "or fall, so they are heights and not axes");
     for (kw_index c = left; c < left + columns; c++)

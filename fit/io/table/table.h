@@ -27,7 +27,10 @@ typedef struct kw_table {
     double *values; // row by row; NaN where a cell is no number
     bool has_header;
     bool open_corner; // the first row starts with no number, and goes on with numbers
+    bool numbered_header, doubtful_commas;
     kw_index title_lines;
+    kw_index remark_rows; // comments with the fields of a row
+
     kw_index row_capacity, value_capacity;
 } kw_table;
 
@@ -67,3 +70,5 @@ kw_slice kw_column_word(kw_slice name);
 /// 0 to 3 for a header's usual names of x, y, z and a weight, such as "Easting [m]"; else -1.
 int kw_column_role(kw_slice name);
 extern const char *const kw_role_names[4];
+
+bool kw_table_is_remark(const kw_table *table, kw_census typical, kw_slice line);
