@@ -13,4 +13,5 @@ else()
   file(READ ${INPUT} bytes HEX)
 endif()
 string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
-file(WRITE ${OUTPUT} "const unsigned char ${NAME}[] = {${bytes} 0};\n")
+file(WRITE ${OUTPUT} "const unsigned char ${NAME}[] = {${bytes} 0};\n"
+                     "const int ${NAME}_size = sizeof ${NAME} - 1;\n")

@@ -2,20 +2,10 @@ find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
 pkg_check_modules(GLEW REQUIRED IMPORTED_TARGET glew)
 pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
 pkg_check_modules(CGLM REQUIRED cglm)
-find_file(KNOTWORK_FONT DejaVuSans.ttf PATHS /usr/share/fonts
-          PATH_SUFFIXES truetype/dejavu dejavu dejavu-sans-fonts TTF REQUIRED)
+include(../cmake/embedding.cmake)
 
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*)
-
-function(embed file symbol is_shader)
-  set(script ${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
-  add_custom_command(OUTPUT ${symbol}.c
-    COMMAND ${CMAKE_COMMAND} -DINPUT=${file} -DOUTPUT=${symbol}.c -DNAME=${symbol}
-            -DSHADER=${is_shader} -P ${script}
-    DEPENDS ${file} ${script} ${ARGN})
-  set(sources ${sources} ${symbol}.c PARENT_SCOPE)
-endfunction()
 
 embed(${KNOTWORK_FONT} kw_font OFF)
 foreach(shader ${shaders})

@@ -4,6 +4,7 @@
 #include "knotwork/support/try.h"
 #include "report.h"
 #include "settings.h"
+#include "studio/studio.h"
 
 typedef struct job {
     settings settings;
@@ -12,10 +13,12 @@ typedef struct job {
     kw_input *owned;      // is destroyed with the job
     void *numbers[6];     // that the fit's options point to
     kw_model *seed;
-    const char *title; // of a figure, which then has axes
-    bool glazed;       // the model was made from a vessel
-    bool keeps_units;  // the result has none if its inputs have none
-    bool is_curve;     // the command makes one
+    const char *title;     // of a figure, which then has axes
+    bool glazed;           // the model was made from a vessel
+    bool keeps_units;      // the result has none if its inputs have none
+    bool is_curve;         // the command makes one
+    const char *name;      // of the command
+    studio_result *result; // gets the model, instead of a window; or NULL
     kw_error *error;
 } job;
 
@@ -61,3 +64,6 @@ extern const command fit_command, render_command, view_command, info_command, ev
     convert_command, curve_command, revolve_command, sweep_command, loft_command, extrude_command,
     patch_command, merge_command, plot_command, deform_command, simplify_command, trace_command,
     bench_command;
+
+/// Runs any of them for the studio.
+studio_runner command_run_quietly;

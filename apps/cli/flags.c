@@ -224,7 +224,7 @@ const flag flags[] = {
      as_range, AT(view.range)},
     {"--glaze", "COLOUR", "#rrggbb, or " KW_COLOUR_NAMES, "#rrggbb, or " KW_COLOUR_NAMES, as_colour,
      AT(design.glaze)},
-    {"--size", "WxH", "size of the picture or window, in pixels; 1280x960 by default",
+    {"--size", "WxH", "size of the picture or window, in pixels; 1280x960 for a picture by default",
      "a width and height from 1 to 16384, such as 1600x900", as_size, AT(size)},
     {"--pixel-error", "E", "farthest a drawn point may be from its true place; 0.5 by default",
      "a positive number", as_positive, AT(view.pixel_error)},

@@ -1,7 +1,6 @@
 #include "help.h"
 
 #include "flags.h"
-#include "studio/studio.h"
 
 #include <string.h>
 
@@ -40,7 +39,5 @@ void help_print_command(const command *chosen)
     for (const flag *f = flags; f->name; f++)
         if (flag_listed(chosen->flags, f->name))
             print_flag(f);
-    if (chosen == &view_command)
-        printf("\nIn the window:\n%s", studio_controls);
     printf("\nExamples:\n%s", chosen->examples);
 }

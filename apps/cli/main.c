@@ -43,9 +43,36 @@ static kw_status find_command(const char *name, const command **found, kw_error 
     return KW_FAIL(error, KW_ERROR_ARGUMENT, "there is no command \"%s\"", name);
 }
 
+static kw_status run_job(const command *chosen, job *work)
+{
+    work->name = chosen->name;
+    work->is_curve = chosen == &curve_command;
+    kw_status status = fitting_read_flags(work);
+    if (status == KW_OK)
+        status = chosen->run(work);
+    fitting_release(work);
+    kw_input_destroy(work->owned);
+    report_end(&work->report, status == KW_OK ? NULL : work->error);
+    return status;
+}
+
+kw_status command_run_quietly(char **words, kw_progress progress, studio_result *result,
+                              kw_error *error)
+{
+    const command *chosen;
+    job work = {.result = result, .error = error};
+    KW_TRY(find_command(words[0], &chosen, error));
+    KW_TRY(arguments_parse(chosen, words + 1, &work.settings, error));
+    report_begin(&work.report, false, NULL);
+    work.settings.fit.progress = progress;
+    work.settings.open_window = true;
+    KW_TRY(run_job(chosen, &work));
+    return result->model ? KW_OK : KW_FAIL(error, KW_ERROR_ARGUMENT, "%s makes no model", words[0]);
+}
+
 static kw_status run_command(const command *chosen, char **words, kw_error *error)
 {
-    job work = {.is_curve = chosen == &curve_command, .error = error};
+    job work = {.error = error};
     KW_TRY(arguments_parse(chosen, words, &work.settings, error));
     if (work.settings.help) {
         help_print_command(chosen);
@@ -53,13 +80,7 @@ static kw_status run_command(const command *chosen, char **words, kw_error *erro
     }
     report_begin(&work.report, work.settings.json, chosen->reports_on_stdout ? stdout : stderr);
     work.settings.fit.progress = report_progress(&work.report);
-    kw_status status = fitting_read_flags(&work);
-    if (status == KW_OK)
-        status = chosen->run(&work);
-    fitting_release(&work);
-    kw_input_destroy(work.owned);
-    report_end(&work.report, status == KW_OK ? NULL : error);
-    return status;
+    return run_job(chosen, &work);
 }
 
 static kw_status dispatch(char **words, const command **chosen, kw_error *error)

@@ -3,6 +3,7 @@
 #include "flags.h"
 #include "meshes.h"
 #include "pictures.h"
+#include "window.h"
 
 #include <errno.h>
 #include <libgen.h>
@@ -143,7 +144,7 @@ kw_status outputs_deliver(job *j, const kw_model *model)
     pictures_close(&e);
     report_lap(&j->report, "write");
     if (status == KW_OK && j->settings.open_window)
-        status = pictures_show(j, shown);
+        status = window_show(j, model);
     kw_model_destroy(faces);
     return status;
 }

@@ -2,7 +2,6 @@
 
 #include "flags.h"
 #include "source.h"
-#include "studio/studio.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -56,7 +55,7 @@ static kw_status give_points(job *j, const kw_input *input, kw_renderer *rendere
     return status;
 }
 
-static kw_status give_data(job *j, kw_renderer *renderer, bool window)
+static kw_status give_data(job *j, kw_renderer *renderer)
 {
     const settings *s = &j->settings;
     const bool needed = s->view.data_points || s->view.colouring == KW_COLOUR_RESIDUAL;
@@ -64,7 +63,7 @@ static kw_status give_data(job *j, kw_renderer *renderer, bool window)
         return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
                        "data points and residuals need the data; name its file with --data");
     if (!s->data)
-        return j->data && (needed || window) ? give_points(j, j->data, renderer) : KW_OK;
+        return j->data && needed ? give_points(j, j->data, renderer) : KW_OK;
     kw_input *input;
     KW_TRY(kw_input_read(s->data, &s->read, &input, j->error));
     const kw_status status = give_points(j, input, renderer);
@@ -113,7 +112,7 @@ kw_status pictures_draw(job *j, const kw_model *model, easel *e)
         kw_error_prefix(j->error, "%s", job_subject(j));
         return status;
     }
-    KW_TRY(give_data(j, e->renderer, false));
+    KW_TRY(give_data(j, e->renderer));
     kw_frame_report frame;
     KW_TRY(draw_turn(j, e, 0, &frame));
     describe(j, e, &frame);
@@ -144,19 +143,4 @@ void pictures_close(easel *e)
     kw_renderer_destroy(e->renderer);
     kw_context_destroy(e->context);
     kw_image_destroy(e->image);
-}
-
-static kw_status prepare_window(void *context, kw_renderer *renderer, bool *has_data)
-{
-    job *j = context;
-    *has_data = j->data || j->settings.data;
-    return give_data(j, renderer, true);
-}
-
-kw_status pictures_show(job *j, const kw_model *model)
-{
-    const settings *s = &j->settings;
-    const studio_exhibit exhibit = {
-        model, s->view, s->zoom, job_subject(j), {s->size[0], s->size[1]}, prepare_window, j};
-    return studio_show(&exhibit, j->error);
 }

@@ -22,5 +22,3 @@ kw_status pictures_draw(job *j, const kw_model *model, easel *e);
 /// Writes that picture or, on a turntable, all of them.
 kw_status pictures_write(job *j, const easel *e, const char *path);
 void pictures_close(easel *e);
-
-kw_status pictures_show(job *j, const kw_model *model);

@@ -15,7 +15,7 @@ static double now(void)
 
 void report_begin(report *r, bool json, FILE *stream)
 {
-    *r = (report){json_pack("{s:[], s:{}}", "notes", "seconds"), json, stream, now(), now(), false};
+    *r = (report){json_pack("{s:[], s:{}}", "notes", "seconds"), json, stream, now(), .lap = now()};
 }
 
 static void erase_progress(report *r)
@@ -39,12 +39,15 @@ void report_end(report *r, const kw_error *failure)
 }
 
 // Names come from files, and must not send commands to the terminal.
-static void print_line(FILE *stream, const char *label, char *text)
+static void print_line(report *r, FILE *stream, const char *label, char *text)
 {
     for (char *c = text; *c; c++)
         if ((unsigned char)*c < ' ' || *c == '\x7f')
             *c = '?';
-    fprintf(stream, "%-9s %s\n", label, text);
+    const size_t used = strlen(r->text);
+    snprintf(r->text + used, sizeof r->text - used, "%-9s %.1000s\n", label, text);
+    if (r->stream)
+        fprintf(stream, "%-9s %s\n", label, text);
 }
 
 void report_line(report *r, const char *label, const char *format, ...)
@@ -57,7 +60,7 @@ void report_line(report *r, const char *label, const char *format, ...)
     vsnprintf(text, sizeof text, format, values);
     va_end(values);
     erase_progress(r);
-    print_line(r->stream, label, text);
+    print_line(r, r->stream, label, text);
 }
 
 void report_fields(report *r, json_t *object)
@@ -87,7 +90,7 @@ void report_note(report *r, const char *format, ...)
     va_end(values);
     report_append(r, "notes", json_of_text(text));
     erase_progress(r);
-    print_line(stderr, "note", text);
+    print_line(r, stderr, "note", text);
 }
 
 void report_notes(report *r, const kw_notes *notes)

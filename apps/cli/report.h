@@ -9,9 +9,11 @@
 typedef struct report {
     json_t *fields;
     bool json;
-    FILE *stream; // for the lines
+    FILE *stream; // for the lines; NULL to print nothing
     double start, lap;
     bool progress_shown;
+    char text[4096]; // the first of the lines and notes, to show again
+
 } report;
 
 void report_begin(report *r, bool json, FILE *stream);

@@ -1,99 +1,113 @@
-// The window, which is drawn only when something has changed.
-#include "controls.h"
+// The window, which is drawn only when something has happened.
+#include "app.h"
+
 #include "knotwork/support/try.h"
-#include "studio.h"
 
-#include <stdio.h>
+#include <stdlib.h>
 
-typedef struct studio {
-    GLFWwindow *window;
-    kw_renderer *renderer;
-    controls controls;
-    const char *name;
-    bool drawn;
-} studio;
+// The widgets take a few frames to settle after an event.
+enum { SETTLING_FRAMES = 3 };
 
-static kw_status no_window(kw_error *error)
+// Seconds between looks at a file, and between frames of a progress bar.
+static const double watch_period = 0.5, progress_period = 0.1;
+
+static kw_status no_window(const char *need, kw_error *error)
 {
     const char *cause = NULL;
     glfwGetError(&cause);
-    return KW_FAIL(error, KW_ERROR_GRAPHICS,
-                   "cannot open a window (%s); with no display, ask for a picture: -o FILE.png",
-                   cause ? cause : "no reason given");
+    return KW_FAIL(
+        error, KW_ERROR_GRAPHICS,
+        "the window needs %s (%s); for a picture instead, use: knotwork render FILE -o FILE.png",
+        need, cause ? cause : "no reason given");
 }
 
-static kw_status open_window(studio *s, int width, int height, kw_error *error)
+static kw_status open_window(app *a, const int size[2], kw_error *error)
 {
+    if (!glfwInit())
+        return no_window("a display", error);
     glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
     glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 1);
     glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
     glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, true);
     glfwWindowHint(GLFW_SCALE_TO_MONITOR, true);
-    glfwWindowHint(GLFW_SAMPLES, 4);
-    s->window = glfwCreateWindow(width, height, "Knotwork", NULL, NULL);
-    if (!s->window)
-        return no_window(error);
-    glfwMakeContextCurrent(s->window);
+    a->window = glfwCreateWindow(size[0], size[1], "Knotwork", NULL, NULL);
+    if (!a->window)
+        return no_window("OpenGL 4.1", error);
+    glfwSetWindowSizeLimits(a->window, 320, 240, GLFW_DONT_CARE, GLFW_DONT_CARE);
+    glfwMakeContextCurrent(a->window);
     glfwSwapInterval(1);
-    controls_attach(&s->controls, s->window);
+    input_attach(&a->input, a->window);
     return KW_OK;
 }
 
-static kw_status redraw(studio *s, kw_error *error)
+kw_status app_open(app *a, const studio_start *start, kw_error *error)
 {
-    int width, height;
-    glfwGetFramebufferSize(s->window, &width, &height);
-    if (width == 0 || height == 0)
-        return KW_OK; // minimised
-    kw_view *view = &s->controls.view;
-    kw_frame_report frame;
-    kw_status status = kw_renderer_draw(s->renderer, view, width, height, &frame, error);
-    while (status == KW_ERROR_LIMIT && s->drawn && view->pixel_error < 100) {
-        controls_refine(view, 0.5); // + was pressed too often
-        view->level = view->level == 1 ? 0 : view->level;
-        status = kw_renderer_draw(s->renderer, view, width, height, &frame, error);
+    KW_TRY(open_window(a, start->size, error));
+    KW_TRY(kw_renderer_create(&a->viewport.renderer, error));
+    a->session = session_create(start->run, glfwPostEmptyEvent);
+    if (!a->session)
+        return KW_OUT_OF_MEMORY(error);
+    a->viewport.view = kw_view_defaults();
+    a->viewport.zoom = start->zoom;
+    if (start->result) {
+        a->viewport.home = start->result->view;
+        session_adopt(a->session, start->words, start->result);
     }
-    KW_TRY(status);
-    glfwSwapBuffers(s->window);
-    s->drawn = true;
-
-    char title[512];
-    snprintf(title, sizeof title, "%.300s - %s %g, %zu triangles - Knotwork", s->name,
-             view->level > 0 ? "level" : "pixel error",
-             view->level > 0 ? view->level : view->pixel_error, frame.triangles);
-    glfwSetWindowTitle(s->window, title);
+    a->editor = (editor){.selected = -1, .comb = true, .snap_step = 1, .opacity = 0.6};
+    a->warn = true;
+    a->thinnest = 0.8;
+    a->steepest = 50;
+    ui_start(a->window);
+    a->started = true;
+    if (recovery_find(&a->dialogs.found, &a->dialogs.recovered))
+        dialog_open(a, DIALOG_RECOVER);
     return KW_OK;
 }
 
-static kw_status run(studio *s, const studio_exhibit *exhibit, kw_error *error)
+void app_close(app *a)
 {
-    const int width = exhibit->size[0], height = exhibit->size[1];
-    KW_TRY(open_window(s, width, height, error));
-    KW_TRY(kw_renderer_create(&s->renderer, error));
-    KW_TRY(kw_renderer_set_model(s->renderer, exhibit->model, error));
-    KW_TRY(exhibit->add_data(exhibit->context, s->renderer, &s->controls.has_data));
-    s->controls.has_data &= kw_model_surface_count(exhibit->model) == 1;
-    KW_TRY(kw_renderer_frame(s->renderer, &s->controls.view, width, height, error));
-    kw_camera_zoom(&s->controls.view.camera,
-                   exhibit->zoom > 0 ? exhibit->zoom : 0.92); // room to turn
-    s->controls.home = s->controls.view;
-    while (!glfwWindowShouldClose(s->window)) {
-        if (s->controls.stale) {
-            s->controls.stale = false;
-            KW_TRY(redraw(s, error));
-        }
-        glfwWaitEvents();
+    if (a->window)
+        glfwHideWindow(a->window);
+    recovery_end(&a->dialogs.found, false);
+    session_destroy(a->session);
+    if (a->started) {
+        glDeleteTextures(1, &a->editor.photograph);
+        viewport_free(&a->viewport);
+        ui_stop();
     }
-    return KW_OK;
-}
-
-kw_status studio_show(const studio_exhibit *exhibit, kw_error *error)
-{
-    if (!glfwInit())
-        return no_window(error);
-    studio s = {.controls = {.view = exhibit->view, .stale = true}, .name = exhibit->name};
-    const kw_status status = run(&s, exhibit, error);
-    kw_renderer_destroy(s.renderer);
+    kw_renderer_destroy(a->viewport.renderer);
     glfwTerminate();
+}
+
+// False if nothing has happened.
+static bool wait(app *a)
+{
+    session *s = a->session;
+    if (s->task || session_file(s))
+        glfwWaitEventsTimeout(s->task ? progress_period : watch_period);
+    else
+        glfwWaitEvents();
+    return session_watch(s) || s->task || a->input.count > 0 || a->input.exposed;
+}
+
+kw_status studio_show(const studio_start *start, kw_error *error)
+{
+    app *a = calloc(1, sizeof *a);
+    if (!a)
+        return KW_OUT_OF_MEMORY(error);
+    const kw_status status = app_open(a, start, error);
+    for (int frames = SETTLING_FRAMES; status == KW_OK && !a->finished;) {
+        glfwPollEvents();
+        if (a->input.count > 0 || a->input.exposed || (frames == 0 && wait(a)))
+            frames = a->session->task && a->input.count == 0 ? 1 : SETTLING_FRAMES;
+        if (frames == 0)
+            continue;
+        a->input.exposed = false;
+        const bool working = a->session->task;
+        app_frame(a);
+        frames = working && !a->session->task ? SETTLING_FRAMES : frames - 1;
+    }
+    app_close(a);
+    free(a);
     return status;
 }

@@ -1,0 +1,100 @@
+// What the user is working on. It is plain data, so a copy is a step to undo to.
+#pragma once
+
+#include "knotwork/knotwork.h"
+
+enum { MOST_POINTS = 512, MOST_WORDS = 48, WORD_SIZE = 1024, MOST_MOVES = 240, MOST_LATTICE = 6 };
+
+/// The points of a profile or, if it has a degree, the control points of its curve.
+typedef struct profile {
+    int count, degree;
+    kw_vec3 points[MOST_POINTS];
+    bool corners[MOST_POINTS];
+    kw_control controls[MOST_POINTS];
+    double weights[MOST_POINTS], knots[MOST_POINTS + KW_MAX_DEGREE + 1];
+} profile;
+
+/// The words of the command that makes a model. A flag and its value are one word.
+typedef struct recipe {
+    int count;
+    char words[MOST_WORDS][WORD_SIZE];
+} recipe;
+
+/// Of control point (i, j) of a surface, or of point (i, j, k) of the lattice.
+typedef struct move {
+    bool of_lattice;
+    int index[3]; // i, j, and the surface or k
+    kw_vec3 offset;
+} move;
+
+typedef struct photograph {
+    char path[WORD_SIZE]; // empty for none
+    kw_vec2 anchor;       // the pixel, from the bottom left, that lies at the origin
+    double scale, tilt;   // mm to a pixel, and radians
+} photograph;
+
+/// A vessel if it has no recipe.
+typedef struct document {
+    profile profile;
+    kw_design design; // with no profile of its own
+    photograph photograph;
+
+    recipe recipe;
+    int lattice[3]; // 0 for none
+    int move_count;
+    move moves[MOST_MOVES];
+
+    char path[WORD_SIZE]; // where it is saved; or empty
+} document;
+
+static inline bool document_is_vessel(const document *d)
+{
+    return d->recipe.count == 0;
+}
+
+bool document_equals(const document *a, const document *b);
+
+/// Starts afresh. KW_ERROR_LIMIT if the profile has too many points to edit.
+kw_status document_from_design(document *d, const kw_design *design, kw_error *error);
+kw_status document_build_vessel(const document *d, kw_model **model, kw_vessel_report *report,
+                                kw_error *error);
+
+/// Scales the profile to a height or, if that is 0, to a capacity.
+kw_status document_resize(document *d, double height, double capacity, kw_error *error);
+
+/// Finds the move, or adds one of no length. NULL if there are too many.
+move *document_move(document *d, bool of_lattice, const int index[3]);
+void document_set_lattice(document *d, const int size[3]);
+void document_drop_moves(document *d, bool of_lattice);
+
+kw_status profile_take(profile *p, const kw_design *design, kw_error *error);
+kw_status profile_curve(const profile *p, kw_curve **curve, kw_error *error);
+
+/// Replaces the profile by a few points that give nearly this curve.
+kw_status profile_follow(profile *p, const kw_curve *curve, kw_error *error);
+
+/// Adds a point to the piece that it is nearest, or to an end. Returns its index, or -1.
+int profile_insert(profile *p, kw_vec3 point);
+
+/// The ends of a closed profile move together.
+void profile_move(profile *p, int index, kw_vec3 point);
+
+/// False if too few would be left.
+bool profile_remove(profile *p, int index);
+void profile_set_piece(profile *p, int index, kw_piece piece);
+
+void recipe_start(recipe *r, const char *command, const char *operand);
+bool recipe_add(recipe *r, const char *word);
+
+/// The flag's value, which is empty for a switch; NULL if it is absent.
+const char *recipe_value(const recipe *r, const char *flag);
+
+/// An empty value makes a switch, and NULL removes the flag.
+void recipe_set(recipe *r, const char *flag, const char *value);
+bool recipe_equals(const recipe *a, const recipe *b);
+
+/// The file that it reads first, or NULL.
+const char *recipe_file(const recipe *r);
+
+/// Shell commands that make the same model and write it to `output`.
+void document_print_command(const document *d, const char *output, FILE *stream);

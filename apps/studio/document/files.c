@@ -1,0 +1,242 @@
+// Opening, saving and watching a session's files.
+#include "session.h"
+
+#include "knotwork/support/try.h"
+#include "knotwork/support/vec.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+// A file that is larger is no profile, and is left to the worker.
+enum { LARGEST_PROFILE = 4 << 20, LARGEST_DESIGN = 64 << 20 };
+
+static const double usual_wall = 2;
+
+extern const unsigned char preset_vase[], preset_cup[], preset_bowl[], preset_wine_glass[],
+    preset_twisted_vase[], preset_lamp[], preset_bowling_pin[];
+
+const char *const preset_names[] = {"Vase",         "Cup",  "Bowl",       "Wine glass",
+                                    "Twisted vase", "Lamp", "Bowling pin"};
+
+static bool has_extension(const char *path, const char *extension)
+{
+    return strlen(path) > strlen(extension) &&
+           strcasecmp(path + strlen(path) - strlen(extension), extension) == 0;
+}
+
+static bool same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+    return a && stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+// So that it is found again from another folder.
+static void keep_path(char kept[WORD_SIZE], const char *path)
+{
+    char full[PATH_MAX];
+    const char *chosen = realpath(path, full) && strlen(full) < WORD_SIZE ? full : path;
+    memset(kept, 0, WORD_SIZE);
+    memcpy(kept, chosen, strnlen(chosen, WORD_SIZE - 1));
+}
+
+// A design, a table of radii and heights, or one flat curve.
+static kw_status take_design(document *d, const kw_input *input, kw_error *error)
+{
+    const kw_model *model = kw_input_model(input);
+    if (model && kw_model_design(model))
+        return document_from_design(d, kw_model_design(model), error);
+    kw_design design = kw_design_defaults();
+    if (model && kw_model_surface_count(model) == 0 && kw_model_curve_count(model) == 1)
+        design.curve = kw_model_curve(model, 0);
+    else if (kw_input_points(input))
+        design.profile = *kw_input_points(input);
+    else
+        return KW_FAIL(error, KW_ERROR_DATA, "this is no profile");
+    KW_TRY(document_from_design(d, &design, error));
+    const profile *p = &d->profile;
+    for (int k = 0; k < p->count; k++)
+        if (p->points[k].z != 0 || p->points[k].x < 0)
+            return KW_FAIL(error, KW_ERROR_DATA, "this is no profile");
+    d->design.wall = kw_distance(p->points[0], p->points[p->count - 1]) > 0 ? usual_wall : 0;
+    return KW_OK;
+}
+
+// From the bytes if there are any, and else from the path.
+static kw_status read_design(document *d, const char *path, const unsigned char *bytes,
+                             kw_error *error)
+{
+    kw_read_options options = kw_read_defaults();
+    options.layout = KW_LAYOUT_PROFILE;
+    kw_input *input;
+    KW_TRY(bytes ? kw_input_parse(path, bytes, strlen((const char *)bytes), &options, &input, error)
+                 : kw_input_read(path, &options, &input, error));
+    document *read = malloc(sizeof *read);
+    const kw_status status = read ? take_design(read, input, error) : KW_OUT_OF_MEMORY(error);
+    if (status == KW_OK)
+        memcpy(d, read, sizeof *d);
+    if (status == KW_OK && !bytes && kw_input_model(input) &&
+        kw_model_design(kw_input_model(input)))
+        keep_path(d->path, path);
+    free(read);
+    kw_input_destroy(input);
+    return status;
+}
+
+bool session_open_preset(session *s, int index)
+{
+    const unsigned char *const presets[] = {preset_vase,       preset_cup,          preset_bowl,
+                                            preset_wine_glass, preset_twisted_vase, preset_lamp,
+                                            preset_bowling_pin};
+    kw_error error;
+    if (!session_check(s, read_design(&s->document, preset_names[index], presets[index], &error),
+                       &error))
+        return false;
+    session_restart(s);
+    return true;
+}
+
+void session_open_formula(session *s, const char *formula)
+{
+    memset(&s->document, 0, sizeof s->document);
+    recipe_start(&s->document.recipe, "plot", formula);
+    session_restart(s);
+}
+
+static void start_recipe(session *s, char **words)
+{
+    document *d = &s->document;
+    memset(d, 0, sizeof *d);
+    while (*words && recipe_add(&d->recipe, *words))
+        words++;
+    if (recipe_file(&d->recipe))
+        keep_path(d->recipe.words[1], (words - d->recipe.count)[1]);
+    if (strcmp(d->recipe.words[0], "convert") == 0 && has_extension(d->recipe.words[1], ".json") &&
+        !has_extension(d->recipe.words[1], ".geomdl.json"))
+        memcpy(d->path, d->recipe.words[1], WORD_SIZE);
+}
+
+bool session_open(session *s, const char *path)
+{
+    struct stat status;
+    kw_error error;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || strlen(path) >= WORD_SIZE) {
+        kw_error_set(&s->notice, KW_ERROR_FILE, "%s: there is no such file", path);
+        return false;
+    }
+    const bool small =
+        status.st_size < (has_extension(path, ".json") ? LARGEST_DESIGN : LARGEST_PROFILE);
+    if (!small || read_design(&s->document, path, NULL, &error) != KW_OK)
+        start_recipe(s, (char *[]){"convert", (char *)path, NULL});
+    s->result_recipe.count = 0;
+    session_restart(s);
+    return true;
+}
+
+void session_adopt(session *s, char **words, studio_result *result)
+{
+    const kw_design *design = kw_model_design(result->model);
+    const bool opened = strcmp(words[0], "convert") == 0;
+    if (design && document_from_design(&s->document, design, NULL) == KW_OK) {
+        if (opened && strcmp(words[1], "-") != 0)
+            keep_path(s->document.path, words[1]);
+        session_restart(s);
+        return;
+    }
+    start_recipe(s, words);
+    studio_result_free(&s->result);
+    s->result = *result;
+    s->result_recipe = s->document.recipe;
+    result->model = NULL;
+    result->samples = NULL;
+    session_restart(s);
+}
+
+static kw_status write_model(const session *s, const char *path, kw_error *error)
+{
+    if (!session_is_current(s))
+        return KW_FAIL(error, KW_ERROR_DATA, "%s was not written: %s", path,
+                       s->task ? "the model is still being made" : "mend the error first, or undo");
+    const char *source = recipe_file(&s->document.recipe);
+    if (same_file(source, path) && !same_file(s->document.path, path))
+        return KW_FAIL(error, KW_ERROR_FILE, "%s is the input; write to another name", path);
+    return kw_model_write(s->model, path, error);
+}
+
+bool session_export(session *s, const char *path)
+{
+    kw_error error;
+    if (same_file(s->document.path, path))
+        return session_save(s, path);
+    if (!session_check(s, write_model(s, path, &error), &error))
+        return false;
+    session_tell(s, "Wrote %s", path);
+    return true;
+}
+
+bool session_save(session *s, const char *path)
+{
+    char own[WORD_SIZE + 8];
+    snprintf(own, sizeof own, "%s%s", path, has_extension(path, ".json") ? "" : ".json");
+    kw_error error;
+    if (!session_check(s, write_model(s, own, &error), &error))
+        return false;
+    keep_path(s->document.path, own);
+    // The moves are in the file now, and must not be made twice.
+    if (same_file(recipe_file(&s->document.recipe), own) && s->document.move_count > 0) {
+        session_open(s, own);
+        s->is_new = false;
+    }
+    memcpy(&s->saved, &s->document, sizeof s->saved);
+    recovery_clear(&s->recovery);
+    session_note_stamp(s);
+    session_tell(s, "Saved %s", own);
+    return true;
+}
+
+const char *session_file(const session *s)
+{
+    const document *d = &s->document;
+    return !document_is_vessel(d) ? recipe_file(&d->recipe) : d->path[0] ? d->path : NULL;
+}
+
+void session_note_stamp(session *s)
+{
+    if (!session_file(s) || stat(session_file(s), &s->stamp) != 0)
+        memset(&s->stamp, 0, sizeof s->stamp);
+    s->outdated = false;
+}
+
+void session_reload(session *s)
+{
+    char path[WORD_SIZE];
+    kw_error error;
+    session_note_stamp(s);
+    snprintf(path, sizeof path, "%s", session_file(s) ? session_file(s) : "");
+    if (document_is_vessel(&s->document)) {
+        const photograph kept = s->document.photograph;
+        if (!session_check(s, read_design(&s->document, path, NULL, &error), &error))
+            return;
+        s->document.photograph = kept;
+        memcpy(&s->saved, &s->document, sizeof s->saved);
+    }
+    s->result_recipe.count = 0;
+    memset(&s->built, 0, sizeof s->built);
+    session_tell(s, "Reloaded %s", path);
+    session_update(s, false);
+}
+
+bool session_watch(session *s)
+{
+    struct stat now;
+    if (s->task || s->outdated || !session_file(s) || stat(session_file(s), &now) != 0 ||
+        (now.st_mtim.tv_sec == s->stamp.st_mtim.tv_sec &&
+         now.st_mtim.tv_nsec == s->stamp.st_mtim.tv_nsec && now.st_size == s->stamp.st_size))
+        return false;
+    s->outdated = document_is_vessel(&s->document) && session_is_unsaved(s);
+    if (!s->outdated)
+        session_reload(s);
+    return true;
+}
