@@ -30,12 +30,12 @@ static void list_words(const job *j, char **words)
     for (int k = 0; k < s->operands.count; k++)
         *words++ = strdup(s->operands.items[k]);
     for (int k = 0; k < s->given.count; k++) {
-        const char *flag = s->given.items[k], *value = s->values.items[k];
+        const char *name = s->given.items[k], *value = s->values.items[k];
         char word[2048];
-        snprintf(word, sizeof word, "%s%s%s", flag, value ? "=" : "", value ? value : "");
+        snprintf(word, sizeof word, "%s%s%s", name, value ? "=" : "", value ? value : "");
         if (!flag_listed("--output --view --json --plain --turntable --mesh-tolerance --width "
                          "--save-profile --save-lattice " VIEW_FLAGS,
-                         flag))
+                         name))
             *words++ = strdup(word);
     }
 }

@@ -19,7 +19,7 @@ static void draw_panel(app *a, ui_box box)
     for (int k = 0; k < COUNT_OF(tabs); k++) {
         if (k > 0)
             ui_same_line();
-        a->tab = ui_tab(tabs[k], a->tab == k, (PANEL_WIDTH - 44) / 2.0) ? k : a->tab;
+        a->tab = ui_tab(tabs[k], a->tab == k, (PANEL_WIDTH - 32) / 2.0) ? k : a->tab;
     }
     (a->tab == 1 ? panel_view : vessel ? panel_design : panel_fit)(a);
     ui_end_panel();

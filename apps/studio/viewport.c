@@ -200,6 +200,16 @@ static void draw_captions(const app *a)
     if (v->reading[0])
         ui_label((kw_vec2){box.x + 16, box.y + box.height - 14}, (kw_vec2){0, 1}, UI_INK,
                  0x24272de0, v->reading);
+    const kw_warnings *w = &v->view.warnings;
+    const bool steep = w->overhang > 0 && a->session->vessel.overhang > w->overhang,
+               thin = w->heights[0].max > w->heights[0].min;
+    snprintf(text, sizeof text, "Overhang of more than %.0f°", w->overhang);
+    if (steep && a->session->fault.status == KW_OK)
+        ui_label((kw_vec2){box.x + 16, box.y + 14}, (kw_vec2){0, 0}, 0x24272dff, UI_WARN, text);
+    snprintf(text, sizeof text, "Wall of less than %.1f mm", a->thinnest);
+    if (thin && a->session->fault.status == KW_OK)
+        ui_label((kw_vec2){box.x + 16, box.y + 14 + 28 * steep}, (kw_vec2){0, 0}, UI_INK,
+                 0xd0342cff, text);
     if (a->session->fault.status != KW_OK)
         ui_label((kw_vec2){box.x + box.width / 2, box.y + 14}, (kw_vec2){0.5, 0}, UI_INK,
                  0xb3362cf0, "This is the last model that worked. Ctrl+Z goes back.");

@@ -53,7 +53,7 @@ kw_status app_open(app *a, const studio_start *start, kw_error *error)
         a->viewport.home = start->result->view;
         session_adopt(a->session, start->words, start->result);
     }
-    a->editor = (editor){.selected = -1, .comb = true, .snap_step = 1, .opacity = 0.6};
+    a->editor = (editor){.selected = -1, .comb = true, .snap_step = 1, .opacity = 0.45};
     a->warn = true;
     a->thinnest = 0.8;
     a->steepest = 50;

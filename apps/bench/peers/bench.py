@@ -8,6 +8,7 @@ import counts
 import drawing
 import scattered
 import searches
+import studio
 import toolbox
 import tracing
 import vessels
@@ -18,7 +19,7 @@ BENCHMARKS = {"scattered": scattered.measure, "l1": toolbox.measure_l1,
               "rebuilding": vessels.measure_rebuilding, "meshing": vessels.measure_meshing,
               "counts": counts.measure, "corners": tracing.measure_corners,
               "potrace": tracing.measure_potrace, "pixels": tracing.measure_pixels,
-              "searches": searches.measure}
+              "searches": searches.measure, "studio": studio.measure}
 
 
 def main(names: list[str]) -> None:

@@ -3,9 +3,10 @@ import json
 import os
 import statistics
 import subprocess
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterator
 
 ROOT = Path(__file__).resolve().parents[3]
 
@@ -16,6 +17,19 @@ def run(program: str, *words: object) -> list[Any]:
     line = [str(folder / program), *map(str, words)]
     output = subprocess.run(line, check=True, stdout=subprocess.PIPE, text=True).stdout
     return [json.loads(text) for text in output.splitlines()]
+
+
+@contextmanager
+def virtual_display(size: str = "1280x720") -> Iterator[str]:
+    """Gives the name of a new X server that needs no screen."""
+    server = subprocess.Popen(["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset",
+                               "-screen", "0", f"{size}x24"], stdout=subprocess.PIPE, text=True)
+    try:
+        assert server.stdout
+        yield ":" + server.stdout.readline().strip()
+    finally:
+        server.terminate()
+        server.communicate()
 
 
 def require(agreed: bool, complaint: str) -> None:

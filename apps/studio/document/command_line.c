@@ -101,13 +101,14 @@ static void print_vessel(FILE *stream, const document *d)
         static const char *const names[] = {"lower", "upper", "reach", "width", "thickness"};
         const double sizes[] = {h->ends[0], h->ends[1], h->reach, h->section[0], h->section[1]};
         const char *before = "";
+        print_member(stream, ",", "wall", true, &v->wall, 1);
         fputs(",\"handle\":{", stream);
         for (int k = 0; k < 5; k++)
             before = print_member(stream, before, names[k], sizes[k] != 0, &sizes[k], 1);
         fputs("}", stream);
     }
     fputs("}}' |\n  knotwork revolve -", stream);
-    print_flag(stream, "--wall", &v->wall, 1);
+    print_flag(stream, "--wall", &v->wall, !h->present);
     print_flag(stream, "--base", &v->base, 1);
     print_flag(stream, "--angle", &v->angle, v->angle != 360);
     print_flag(stream, "--foot", (const double[]){v->foot.height, v->foot.radius, v->foot.width},

@@ -76,7 +76,7 @@ kw_status profile_follow(profile *p, const kw_curve *curve, kw_error *error);
 /// Adds a point to the piece that it is nearest, or to an end. Returns its index, or -1.
 int profile_insert(profile *p, kw_vec3 point);
 
-/// The ends of a closed profile move together.
+/// The ends of a closed profile move together. An exact piece that cannot follow becomes a cubic.
 void profile_move(profile *p, int index, kw_vec3 point);
 
 /// False if too few would be left.

@@ -142,6 +142,12 @@ void profile_move(profile *p, int index, kw_vec3 point)
         last > 2)
         p->points[last - index] = point;
     p->points[index] = point;
+    for (int k = index - (index > 0); k <= index && k < last; k++) {
+        kw_curve *curve = NULL;
+        if (p->controls[k].piece > KW_PIECE_LINE && profile_curve(p, &curve, NULL) != KW_OK)
+            profile_set_piece(p, k, KW_PIECE_CUBIC);
+        kw_curve_destroy(curve);
+    }
 }
 
 bool profile_remove(profile *p, int index)
