@@ -80,6 +80,7 @@ static void leave(app *a)
     if (to.to == TO_EXIT)
         memcpy(&s->saved, &s->document, sizeof s->saved);
     a->finished = to.to == TO_EXIT;
+    a->tab = to.to == TO_NOWHERE ? a->tab : 0;
 }
 
 void app_depart(app *a, departure to)

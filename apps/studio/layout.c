@@ -25,6 +25,15 @@ static void draw_panel(app *a, ui_box box)
     ui_end_panel();
 }
 
+// Further lines only point at a place, which takes a terminal's font.
+static kw_error complaint_of(const session *s)
+{
+    kw_error error = s->notice.status != KW_OK ? s->notice : s->fault;
+    const size_t length = error.status == KW_OK ? 0 : strcspn(error.message, "\n");
+    error.message[length - (length > 0 && error.message[length - 1] == ':')] = 0;
+    return error;
+}
+
 static void draw_message(app *a)
 {
     session *s = a->session;
@@ -40,7 +49,7 @@ static void draw_message(app *a)
         ui_text(UI_WARN,
                 "The file has changed on disk. Reloading replaces your edits, and can be undone.");
     } else if (s->notice.status != KW_OK || s->fault.status != KW_OK) {
-        ui_text(UI_BAD, s->notice.status != KW_OK ? s->notice.message : s->fault.message);
+        ui_text(UI_BAD, complaint_of(s).message);
     } else if (s->notice.message[0]) {
         ui_text(UI_GOOD, s->notice.message);
     } else {
@@ -55,13 +64,8 @@ static void draw_message(app *a)
 // A long message gets more lines.
 static double status_height(const session *s, double width)
 {
-    const char *text = s->notice.status != KW_OK  ? s->notice.message
-                       : s->fault.status != KW_OK ? s->fault.message
-                                                  : "";
-    double lines = floor(7.2 * (double)strlen(text) / width);
-    for (; *text; text++)
-        lines += *text == '\n';
-    return STATUS_HEIGHT + 15 * kw_lesser(lines, 5);
+    return STATUS_HEIGHT +
+           15 * kw_lesser(floor(7.2 * (double)strlen(complaint_of(s).message) / width), 5);
 }
 
 static void set_title(const app *a)

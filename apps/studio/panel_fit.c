@@ -109,6 +109,14 @@ static void draw_report(const char *report)
         const char *text = report + 10,
                    *file = strncmp(label, "read", 4) == 0 ? strstr(text, ": ") : NULL;
         text = file && file < report + length ? file + 2 : text;
+        // A line that wraps by itself may break at a decimal point.
+        const char *comma =
+            length > 10 && strncmp(label, "error", 5) == 0 ? strstr(text, ", ") : NULL;
+        if (comma && comma < report + length) {
+            ui_figure(label, "%.*s", (int)(comma - text), text);
+            text = comma + 2;
+            label[0] = 0;
+        }
         if (length > 10)
             ui_figure(label, "%.*s", (int)(report + length - text), text);
         report += length + (report[length] == '\n');
@@ -122,8 +130,11 @@ static void draw_shaping(app *a)
     ui_check("Control points", &a->viewport.view.control_net);
     ui_tip("Shows the net, whose points can be dragged");
     ui_same_line();
-    if (ui_check("Lattice", &lattice))
+    if (ui_check("Lattice", &lattice)) {
         document_set_lattice(d, (const int[]){3 * lattice, 3 * lattice, 2 * lattice});
+        viewport_frame_all(&a->viewport);
+        kw_camera_zoom(&a->viewport.view.camera, lattice && !a->viewport.view.axes ? 0.7 : 1);
+    }
     ui_tip("A cage whose points bend the whole model");
     int size[3] = {d->lattice[0], d->lattice[1], d->lattice[2]};
     for (int k = 0; k < 3 && lattice; k++)

@@ -282,8 +282,11 @@ kw_status kw_model_move_point(kw_model *model, size_t surface, size_t i, size_t 
     const kw_vec3 old = spline->points[i * (size_t)spline->basis[KW_V].count + j];
     const double near = 1e-12 * kw_box_diagonal(kw_spline_hull(spline));
     KW_TRY(kw_surface_set_point(own, i, j, kw_add(old, offset), error));
-    for (kw_vec3 *p = spline->points; p <= kw_spline_last(spline); p++)
-        *p = kw_distance(*p, old) <= near ? kw_add(old, offset) : *p;
+    for (size_t k = 0; k < kw_model_surface_count(model); k++) {
+        spline = &kw_model_surface(model, k)->spline;
+        for (kw_vec3 *p = spline->points; p <= kw_spline_last(spline); p++)
+            *p = kw_distance(*p, old) <= near ? kw_add(old, offset) : *p;
+    }
     kw_design_destroy(model->design);
     model->design = NULL;
     return KW_OK;
