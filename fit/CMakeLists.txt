@@ -7,3 +7,4 @@ target_link_libraries(knotwork_fit
   PRIVATE knotwork_algebra OpenMP::OpenMP_C PkgConfig::JANSSON PkgConfig::ZIP PNG::PNG
           PkgConfig::PHOTOS EXPAT::EXPAT
   PUBLIC m)
+set_source_files_properties(io/file.c PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE) # for O_TMPFILE

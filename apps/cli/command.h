@@ -49,7 +49,7 @@ typedef struct command {
 #define KNOT_FLAGS "--exponent --metric --knots --ends --tangents "
 #define FIT_FLAGS                                                                                  \
     "--degree --param --param-v --knots-v --ends-v --tangents-v --closed --seed "                  \
-    "--no-trim --controls --controls-v " CONTROL_FLAGS METHOD_FLAGS KNOT_FLAGS
+    "--stream --no-trim --controls --controls-v " CONTROL_FLAGS METHOD_FLAGS KNOT_FLAGS
 #define CURVE_FLAGS                                                                                \
     "--columns --degree --param --closed --corners --corner-angle " CONTROL_FLAGS PIECE_FLAGS
 #define MESH_FLAGS "--mesh-tolerance --solid --open "

@@ -67,6 +67,9 @@ const flag flags[] = {
     {"--closed", "[=u|v|uv|none]", "join the ends smoothly; alone, wherever they are a step apart",
      "u, v, uv or none", as_closure, AT(fit.closed)},
 
+    {"--stream", "[=yes|no]",
+     "fit scattered heights without holding them; by default if the file is huge", "yes or no",
+     as_yes_or_no, AT(stream)},
     {"--no-trim", NULL, "keep the whole rectangle, with its guesses where there is no data", NULL,
      as_off, AT(fit.trim)},
 

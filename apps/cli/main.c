@@ -2,6 +2,7 @@
 #include "arguments.h"
 #include "fitting.h"
 #include "help.h"
+#include "progress.h"
 #include "values.h"
 
 #include <errno.h>
@@ -79,7 +80,7 @@ static kw_status run_command(const command *chosen, char **words, kw_error *erro
         return KW_OK;
     }
     report_begin(&work.report, work.settings.json, chosen->reports_on_stdout ? stdout : stderr);
-    work.settings.fit.progress = report_progress(&work.report);
+    work.settings.fit.progress = progress_begin();
     return run_job(chosen, &work);
 }
 

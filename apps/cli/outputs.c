@@ -3,6 +3,7 @@
 #include "flags.h"
 #include "meshes.h"
 #include "pictures.h"
+#include "progress.h"
 #include "window.h"
 
 #include <errno.h>
@@ -114,6 +115,7 @@ static kw_status write_all(job *j, const kw_model *model, const kw_model *shown,
     for (int k = 0; k < outputs->count && !e->image; k++)
         if (is_picture(outputs->items[k]))
             KW_TRY(pictures_draw(j, shown, e));
+    progress_name("writing");
     for (int k = 0; k < outputs->count; k++) {
         const char *path = outputs->items[k];
         if (is_picture(path))

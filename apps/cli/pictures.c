@@ -1,6 +1,7 @@
 #include "pictures.h"
 
 #include "flags.h"
+#include "progress.h"
 #include "source.h"
 
 #include <limits.h>
@@ -104,6 +105,7 @@ static void describe(job *j, const easel *e, const kw_frame_report *frame)
 
 kw_status pictures_draw(job *j, const kw_model *model, easel *e)
 {
+    progress_name("drawing");
     KW_TRY(kw_image_create(j->settings.size[0], j->settings.size[1], &e->image, j->error));
     KW_TRY(kw_context_create(&e->context, j->error));
     KW_TRY(kw_renderer_create(&e->renderer, j->error));

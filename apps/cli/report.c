@@ -1,10 +1,11 @@
 #include "report.h"
 
+#include "progress.h"
+
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 static double now(void)
 {
@@ -15,19 +16,13 @@ static double now(void)
 
 void report_begin(report *r, bool json, FILE *stream)
 {
-    *r = (report){json_pack("{s:[], s:{}}", "notes", "seconds"), json, stream, now(), .lap = now()};
-}
-
-static void erase_progress(report *r)
-{
-    if (r->progress_shown)
-        fputs("\r\033[K", stderr);
-    r->progress_shown = false;
+    *r = (report){json_pack("{s:[], s:{}}", "notes", "seconds"), json, stream, .lap = now()};
 }
 
 void report_end(report *r, const kw_error *failure)
 {
-    erase_progress(r);
+    if (r->stream)
+        progress_end();
     if (failure)
         json_object_set_new(r->fields, "error", json_of_text(failure->message));
     // An unmet tolerance has figures worth reading. Other failures leave standard output empty.
@@ -46,8 +41,11 @@ static void print_line(report *r, FILE *stream, const char *label, char *text)
             *c = '?';
     const size_t used = strlen(r->text);
     snprintf(r->text + used, sizeof r->text - used, "%-9s %.1000s\n", label, text);
-    if (r->stream)
-        fprintf(stream, "%-9s %s\n", label, text);
+    if (!r->stream)
+        return;
+    progress_hold();
+    fprintf(stream, "%-9s %s\n", label, text);
+    progress_release();
 }
 
 void report_line(report *r, const char *label, const char *format, ...)
@@ -59,7 +57,6 @@ void report_line(report *r, const char *label, const char *format, ...)
     va_start(values, format);
     vsnprintf(text, sizeof text, format, values);
     va_end(values);
-    erase_progress(r);
     print_line(r, r->stream, label, text);
 }
 
@@ -89,7 +86,6 @@ void report_note(report *r, const char *format, ...)
     vsnprintf(text, sizeof text, format, values);
     va_end(values);
     report_append(r, "notes", json_of_text(text));
-    erase_progress(r);
     print_line(r, stderr, "note", text);
 }
 
@@ -114,22 +110,8 @@ double report_lap(report *r, const char *stage)
     json_object_set_new(seconds, stage,
                         json_real(json_real_value(json_object_get(seconds, stage)) + elapsed));
     r->lap += elapsed;
+    progress_name("working");
     return elapsed;
-}
-
-static bool show_progress(void *context, const char *stage, double fraction)
-{
-    report *r = context;
-    if (now() - r->start > 0.5) {
-        fprintf(stderr, "\r\033[K%3.0f%% %s", 100 * fraction, stage);
-        r->progress_shown = true;
-    }
-    return true;
-}
-
-kw_progress report_progress(report *r)
-{
-    return (kw_progress){isatty(STDERR_FILENO) ? show_progress : NULL, r};
 }
 
 json_t *json_of_text(const char *text)

@@ -10,8 +10,7 @@ typedef struct report {
     json_t *fields;
     bool json;
     FILE *stream; // for the lines; NULL to print nothing
-    double start, lap;
-    bool progress_shown;
+    double lap;
     char text[4096]; // the first of the lines and notes, to show again
 
 } report;
@@ -42,9 +41,6 @@ void report_notes_on(report *r, const char *name, const kw_notes *notes);
 
 /// Adds the time since the last lap to "seconds", and returns it.
 double report_lap(report *r, const char *stage);
-
-/// Shows the progress of slow work, on a terminal only.
-kw_progress report_progress(report *r);
 
 /// Such as ", closed in u"; empty if neither direction is.
 const char *closure_words(const bool closed[2]);

@@ -48,7 +48,7 @@ typedef struct settings {
     const char *parameters[2], *knots[2], *ends[2], *tangents[2], *seed; // become options
     const char *exact, *profile, *controls[2];
     double tension; // of the penalty with smoothing, and else of the controls
-    bool revolution;
+    bool revolution, stream;
     kw_view view;
     int size[2];
     double zoom;

@@ -2,11 +2,14 @@
 
 #include "fitting.h"
 #include "flags.h"
+#include "progress.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
 
 kw_status source_read(job *j, const char *path, kw_input **input)
 {
+    progress_name("reading");
     KW_TRY(kw_input_read(path, &j->settings.read, input, j->error));
     report_lap(&j->report, "read");
     report_line(&j->report, "read", "%s: %s", path, kw_input_description(*input));
@@ -159,8 +162,49 @@ static kw_status use_input(job *j, const kw_input *input, bool must_fit, model_u
     return status;
 }
 
+// Without a net, a whole file gives a better fit, so it is held for as long as is reasonable.
+static bool should_stream(const job *j)
+{
+    const settings *s = &j->settings;
+    struct stat status;
+    if (flag_given(s, "--stream "))
+        return s->stream;
+    return stat(s->operands.items[0], &status) == 0 &&
+           status.st_size > (s->fit.net[0] > 0 ? 128 << 20 : 1 << 30) &&
+           s->read.layout <= KW_LAYOUT_HEIGHTS &&
+           !flag_given(s, "--tolerance --norm --shape --above --method --seed --knots --knots-v "
+                          "--data-points --view ") &&
+           s->view.colouring != KW_COLOUR_RESIDUAL &&
+           kw_input_can_stream(s->operands.items[0], &s->read);
+}
+
+static kw_status stream_and_use(job *j, model_user *use)
+{
+    const char *path = j->settings.operands.items[0], *how = "scattered heights, in parts";
+    kw_surface *surface;
+    kw_fit_report fit;
+    kw_model *model;
+    fitting_route_tension(&j->settings, true);
+    KW_TRY(kw_model_create(&model, j->error));
+    kw_status status =
+        kw_fit_stream(path, &j->settings.read, &j->settings.fit, &surface, &fit, j->error);
+    if (status == KW_OK) {
+        report_line(&j->report, "read", "%s: %s", path, how);
+        report_fields(&j->report,
+                      json_pack("{s:o, s:s}", "input", json_of_text(path), "read_as", how));
+        source_report_fit(j, &fit);
+        status = kw_model_add_surface(model, surface, NULL, j->error);
+    }
+    if (status == KW_OK)
+        status = use(j, model);
+    kw_model_destroy(model);
+    return status;
+}
+
 static kw_status read_and_use(job *j, bool must_fit, model_user *use)
 {
+    if (should_stream(j))
+        return stream_and_use(j, use);
     kw_input *input;
     KW_TRY(source_read(j, j->settings.operands.items[0], &input));
     const kw_status status = use_input(j, input, must_fit, use);

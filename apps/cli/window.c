@@ -1,6 +1,7 @@
 #include "window.h"
 
 #include "flags.h"
+#include "progress.h"
 #include "source.h"
 
 #include <stdlib.h>
@@ -45,6 +46,7 @@ kw_status window_show(job *j, const kw_model *model)
     const settings *s = &j->settings;
     if (j->result)
         return fill_result(j, model, j->result);
+    progress_end();
     studio_result result = {0};
     char *words[2 * MOST_ITEMS + 2] = {0};
     list_words(j, words);

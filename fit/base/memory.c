@@ -44,8 +44,10 @@ void *kw_reserve(void *array, kw_index *capacity, kw_index count, size_t size)
         return array;
     const kw_index room = kw_max(kw_max(count, 16), 2 * *capacity);
     void *grown = fits(room, size) ? realloc(array, kw_bytes(room, size)) : NULL;
-    if (grown)
+    if (grown) {
         *capacity = room;
+        ask_for_huge_pages(grown, kw_bytes(room, size));
+    }
     return grown;
 }
 

@@ -3,6 +3,7 @@
 #include "knotwork/io.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,22 +28,46 @@ static kw_status write_and_close(FILE *stream, kw_file_writer *writer, const voi
     return status;
 }
 
-// In the target's folder, since a rename cannot cross file systems.
-static FILE *open_beside(const char *target, char temporary[PATH_MAX])
+// In the target's folder, since a rename cannot cross file systems. Attempt -1 is the folder
+// itself.
+static bool name_beside(const char *target, int attempt, char name[PATH_MAX])
 {
     const char *slash = strrchr(target, '/');
     const int folder = slash ? (int)(slash - target + 1) : 0;
-    for (int attempt = 0; attempt < 1000; attempt++) {
-        if (snprintf(temporary, PATH_MAX, "%.*s.knotwork-%ld-%d.tmp", folder, target,
-                     (long)getpid(), attempt) >= PATH_MAX) {
-            errno = ENAMETOOLONG;
+    errno = ENAMETOOLONG;
+    return attempt < 0 ? snprintf(name, PATH_MAX, "%.*s.", folder, target) < PATH_MAX
+                       : snprintf(name, PATH_MAX, "%.*s.knotwork-%ld-%d.tmp", folder, target,
+                                  (long)getpid(), attempt) < PATH_MAX;
+}
+
+// A file with no name vanishes if the program is stopped. -1 where the system has none.
+static int open_unnamed(const char *target)
+{
+#ifdef O_TMPFILE
+    char folder[PATH_MAX];
+    if (name_beside(target, -1, folder) && access("/proc/self/fd", X_OK) == 0)
+        return open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+#endif
+    return -1;
+}
+
+// Gives that file a free name, or makes a new one. Returns it, or -1.
+static int take_name(const char *target, int unnamed, char temporary[PATH_MAX])
+{
+    char own[40];
+    snprintf(own, sizeof own, "/proc/self/fd/%d", unnamed);
+    for (int attempt = 0; attempt < 1000 && name_beside(target, attempt, temporary); attempt++) {
+        const int made =
+            unnamed < 0 ? open(temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666)
+            : linkat(AT_FDCWD, own, AT_FDCWD, temporary, AT_SYMLINK_FOLLOW) == 0 ? unnamed
+                                                                                 : -1;
+        if (made >= 0)
+            return made;
+        if (errno != EEXIST)
             break;
-        }
-        FILE *stream = fopen(temporary, "wbx");
-        if (stream || errno != EEXIST)
-            return stream;
     }
-    return NULL;
+    temporary[0] = 0;
+    return -1;
 }
 
 static kw_status replace(const char *path, kw_file_writer *writer, const void *context,
@@ -55,17 +80,22 @@ static kw_status replace(const char *path, kw_file_writer *writer, const void *c
     if (exists && access(path, W_OK) != 0)
         return cannot_write(error);
 
-    char resolved[PATH_MAX], temporary[PATH_MAX];
+    char resolved[PATH_MAX], temporary[PATH_MAX] = "";
     const char *target = exists && realpath(path, resolved) ? resolved : path;
-    FILE *stream = open_beside(target, temporary);
-    if (!stream)
+    const int unnamed = open_unnamed(target),
+              file = unnamed >= 0 ? unnamed : take_name(target, -1, temporary);
+    if (file < 0)
         return cannot_write(error);
     if (exists)
-        fchmod(fileno(stream), old.st_mode & 0777);
-    kw_status status = write_and_close(stream, writer, context, error);
-    if (status == KW_OK && rename(temporary, target) != 0)
+        fchmod(file, old.st_mode & 0777);
+    const int copy = dup(file);
+    kw_status status =
+        write_and_close(copy >= 0 ? fdopen(copy, "wb") : NULL, writer, context, error);
+    if (status == KW_OK && ((unnamed >= 0 && take_name(target, unnamed, temporary) < 0) ||
+                            rename(temporary, target) != 0))
         status = cannot_write(error);
-    if (status != KW_OK)
+    close(file);
+    if (status != KW_OK && temporary[0])
         remove(temporary);
     return status;
 }

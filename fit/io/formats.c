@@ -113,9 +113,8 @@ kw_read_options kw_read_defaults(void)
     return (kw_read_options){.layout = KW_LAYOUT_AUTO};
 }
 
-// With no bytes, they are read from the path.
-static kw_status read_input(const char *path, kw_slice bytes, const kw_read_options *options,
-                            kw_input **input, kw_error *error)
+kw_status kw_input_take(const kw_text *source, const kw_read_options *options, kw_input **input,
+                        kw_error *error)
 {
     *input = NULL;
     if (options && (unsigned)options->layout > KW_LAYOUT_CONTROLS)
@@ -126,6 +125,8 @@ static kw_status read_input(const char *path, kw_slice bytes, const kw_read_opti
                                  fabs(options->heights.max))))
         return KW_FAIL(error, KW_ERROR_ARGUMENT,
                        "the cell's size must be positive, and the heights must rise");
+    const char *path = source->name;
+    const kw_slice bytes = source->all;
     kw_text text;
     const kw_reading reading = {&text, options ? *options : kw_read_defaults(), KW_NEW(kw_input, 1),
                                 error};
@@ -137,6 +138,8 @@ static kw_status read_input(const char *path, kw_slice bytes, const kw_read_opti
                            fmemopen((void *)bytes.begin, (size_t)kw_slice_length(bytes), "rb"),
                            is_binary, error)
             : kw_text_load(&text, path, is_binary, error);
+    text.partial = source->partial;
+    text.lines_before = source->lines_before;
     if (status == KW_OK)
         status = read_any(&reading);
     kw_text_free(&text);
@@ -150,15 +153,16 @@ static kw_status read_input(const char *path, kw_slice bytes, const kw_read_opti
 kw_status kw_input_read(const char *path, const kw_read_options *options, kw_input **input,
                         kw_error *error)
 {
-    return read_input(path, (kw_slice){0}, options, input, error);
+    return kw_input_take(&(kw_text){.name = path}, options, input, error);
 }
 
 kw_status kw_input_parse(const char *name, const void *bytes, size_t size,
                          const kw_read_options *options, kw_input **input, kw_error *error)
 {
-    return read_input(name,
-                      size > 0 ? (kw_slice){bytes, (const char *)bytes + size} : kw_slice_of("\n"),
-                      options, input, error);
+    return kw_input_take(&(kw_text){name, .all = size > 0
+                                                     ? (kw_slice){bytes, (const char *)bytes + size}
+                                                     : kw_slice_of("\n")},
+                         options, input, error);
 }
 
 kw_status kw_model_read(const char *path, kw_model **model, kw_error *error)

@@ -42,7 +42,8 @@ kw_status kw_input_keep_points(const kw_reading *reading, kw_vec3 *points, kw_in
     for (kw_index k = 0; k < count; k++)
         if (kw_point_in_range(points[k]))
             points[kept++] = points[k];
-    if (kept < 3)
+    input->skipped = (size_t)(count - kept);
+    if (kept < 3 && !reading->text->partial)
         return KW_FAIL_IN(reading->error, reading->text,
                           "this %s has %td point%s; at least 3 are needed", format, kept,
                           kw_plural(kept));

@@ -4,6 +4,12 @@
 #include "io/text.h"
 #include "knotwork/io.h"
 
+/// Where a binary file keeps its points.
+typedef struct kw_extent {
+    kw_index start, record; // in bytes
+    double count;           // that the header promises
+} kw_extent;
+
 struct kw_input {
     kw_input_kind kind;
     char description[256];
@@ -18,6 +24,13 @@ struct kw_input {
     kw_points points;
     kw_points *blocks;
     size_t block_count;
+
+    // For reading in parts.
+    bool has_rows; // each of which is a point
+    kw_extent extent;
+    size_t skipped;
+    kw_index line_count;
+
     kw_arena arena; // holds the arrays of the grid or the points
 };
 
@@ -28,6 +41,10 @@ typedef struct kw_reading {
     kw_input *input;
     kw_error *error;
 } kw_reading;
+
+/// Reads the bytes of `source`, or the file that it names if it has none.
+kw_status kw_input_take(const kw_text *source, const kw_read_options *options, kw_input **input,
+                        kw_error *error);
 
 KW_PRINTF(3, 4)
 void kw_input_describe(kw_input *input, kw_input_kind kind, const char *format, ...);

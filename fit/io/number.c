@@ -3,6 +3,7 @@
 #include "knotwork/io.h"
 #include "knotwork/support/vec.h"
 
+#include <float.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -78,19 +79,69 @@ static bool scan(const char *at, const char *end, decimal *d)
     return any && scan_exponent(at, end, d);
 }
 
+// Up to 10^27 these are exact in a long double of 64 bits, and up to 10^22 in a double.
+static const long double powers[] = {1e0L,  1e1L,  1e2L,  1e3L,  1e4L,  1e5L,  1e6L,
+                                     1e7L,  1e8L,  1e9L,  1e10L, 1e11L, 1e12L, 1e13L,
+                                     1e14L, 1e15L, 1e16L, 1e17L, 1e18L, 1e19L, 1e20L,
+                                     1e21L, 1e22L, 1e23L, 1e24L, 1e25L, 1e26L, 1e27L};
+
+// With exact factors one operation rounds correctly (Clinger 1990). In long doubles the second
+// rounding does too, unless the first lands by a tie. False if neither is sure.
+static bool scale_exactly(uint64_t whole, long exponent, double *value)
+{
+    if (whole <= (uint64_t)1 << 53 && labs(exponent) <= 22) {
+        const double power = (double)powers[labs(exponent)];
+        *value = exponent < 0 ? (double)(int64_t)whole / power : (double)(int64_t)whole * power;
+        return true;
+    }
+    if (LDBL_MANT_DIG < 64 || labs(exponent) > 27)
+        return false;
+    const long double wide = exponent < 0 ? (long double)whole / powers[-exponent]
+                                          : (long double)whole * powers[exponent];
+    *value = (double)wide;
+    return (double)(wide + (wide - *value) / 256) == *value;
+}
+
 static double value_of(decimal *d)
 {
-    // Up to here both factors are exact, so one operation rounds correctly (Clinger 1990).
-    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    if (d->count == 0)
-        return 0;
-    if (d->count <= 19 && d->whole <= (uint64_t)1 << 53 && labs(d->exponent) <= 22)
-        return d->exponent < 0 ? (double)d->whole / powers[-d->exponent]
-                               : (double)d->whole * powers[d->exponent];
+    double value = 0;
+    if (d->count == 0 || (d->count <= 19 && scale_exactly(d->whole, d->exponent, &value)))
+        return value;
     snprintf(d->digits + d->count, sizeof d->digits - (size_t)d->count, "e%ld", d->exponent);
     return strtod(d->digits, NULL);
+}
+
+static const char *add_digits(const char *at, uint64_t *whole)
+{
+    for (; *at >= '0' && *at <= '9'; at++)
+        *whole = 10 * *whole + (uint64_t)(*at - '0');
+    return at;
+}
+
+const char *kw_scan_plain_number(const char *text, double *value, bool *has_point)
+{
+    const char *first = text + (*text == '-');
+    uint64_t whole = 0, power = 0;
+    const char *point = add_digits(first, &whole);
+    *has_point = *point == '.';
+    const char *end = *has_point ? add_digits(point + 1, &whole) : point, *last = end;
+    long exponent = *has_point ? point + 1 - end : 0;
+    if (end - first == *has_point)
+        return NULL;
+    if ((*end | ' ') == 'e') {
+        const char *digits = end + 1 + (end[1] == '-' || end[1] == '+');
+        end = add_digits(digits, &power);
+        if (end == digits || end - digits > 4)
+            return NULL;
+        exponent += last[1] == '-' ? -(long)power : (long)power;
+    }
+    while (last - first > 19 + *has_point && (*first == '0' || *first == '.'))
+        first++;
+    if (last - first > 19 + (*has_point && first <= point) ||
+        !scale_exactly(whole, exponent, value))
+        return kw_parse_cell((kw_slice){text, end}, value, NULL) == KW_CELL_NUMBER ? end : NULL;
+    *value = *text == '-' ? -*value : *value;
+    return end;
 }
 
 kw_cell kw_parse_cell(kw_slice field, double *value, char *mark)
@@ -162,10 +213,40 @@ static kw_number_text print_digits(double value, int digits)
     return result;
 }
 
+// Writes whole / 10^places, with no zeros after the last digit.
+static kw_number_text print_plainly(bool negative, uint64_t whole, int places)
+{
+    for (; places > 0 && whole % 10 == 0; places--)
+        whole /= 10;
+    kw_number_text result = {{0}};
+    char reversed[sizeof result.text], *end = reversed, *to = result.text;
+    for (int k = 0; k <= places || whole > 0; k++, whole /= 10) {
+        if (k == places && k > 0)
+            *end++ = '.';
+        *end++ = (char)('0' + whole % 10);
+    }
+    if (negative)
+        *to++ = '-';
+    while (end > reversed)
+        *to++ = *--end;
+    return result;
+}
+
 kw_number_text kw_format_number(double value)
 {
-    const kw_number_text brief = print_digits(value, 15);
+    const double size = fabs(value);
     double read;
+    if (LDBL_MANT_DIG >= 64 && size >= 1e-4 && size < 1e14) {
+        int places = 18;
+        while (size * powers[places] >= powers[15])
+            places--;
+        const uint64_t brief = (uint64_t)llrintl(size * powers[places]);
+        return scale_exactly(brief, -places, &read) && read == size
+                   ? print_plainly(value < 0, brief, places)
+                   : print_plainly(value < 0, (uint64_t)llrintl(size * powers[places + 2]),
+                                   places + 2);
+    }
+    const kw_number_text brief = print_digits(value, 15);
     kw_parse_cell(kw_slice_of(brief.text), &read, NULL);
     return read == value ? brief : print_digits(value, 17);
 }

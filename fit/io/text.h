@@ -14,8 +14,10 @@ typedef struct kw_text {
     const char *name; // for messages
     kw_slice all;
     char *storage;
-    kw_index size; // of the file, if it is known
-    bool binary;   // then the bytes are as they were
+    kw_index size;         // of the file, if it is known
+    kw_index lines_before; // the number of its first line, less 1
+    bool partial;          // it is the start of a file and one of its parts
+    bool binary;           // then the bytes are as they were
 } kw_text;
 
 typedef bool kw_text_test(const kw_text *text);
@@ -99,6 +101,10 @@ typedef enum kw_cell {
 /// Reads a correctly rounded number with a decimal point or comma and an E or D exponent, in any
 /// locale. `value` is NaN if the field is no number. `mark` gets '.', ',' or 0, and may be NULL.
 kw_cell kw_parse_cell(kw_slice field, double *value, char *mark);
+
+/// The same for the usual form, such as -1.5e3, in text that ends with a line end. Returns where it
+/// stops, or NULL if there is none.
+const char *kw_scan_plain_number(const char *text, double *value, bool *has_point);
 
 /// The number in a field, or NaN.
 double kw_number_in(kw_slice field);

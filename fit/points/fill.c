@@ -1,6 +1,7 @@
 // Filling the holes of a grid with a thin plate under slight tension, so that the surface passes
 // smoothly over small holes and levels out across large ones.
 #include "points/bending.h"
+#include "points/ladder.h"
 #include "points/samples.h"
 #include "points/trend.h"
 #include "solve/cholesky.h"
@@ -9,6 +10,9 @@
 static const double stiff_cells = 12;
 
 enum { REACH = 2 };
+
+// Numbers in a factor, for each sample, above which multigrid needs less.
+enum { MOST_FILL = 100 };
 
 typedef struct filling {
     kw_samples *samples;
@@ -80,9 +84,10 @@ static void assemble_hole(const filling *f, const kw_bending *bending, kw_index 
         for (int dj = (int)-kw_min(REACH, j); dj <= REACH && j + dj < f->size[1]; dj++) {
             const double entry =
                 kw_bending_entry(bending, 1 / (stiff_cells * stiff_cells), i, j, di, dj);
-            if (di >= 0)
+            const bool unknown = samples->missing[(i + di) * f->size[1] + j + dj];
+            if (unknown && di >= 0)
                 *kw_stencil_at(&f->matrix, i, j, di, dj) = entry;
-            if (samples->missing[(i + di) * f->size[1] + j + dj])
+            if (unknown)
                 continue;
             for (int p = 0; p < samples->plane_count; p++)
                 right[p] -= entry * (*kw_plane_at(&samples->planes[p], i + di, j + dj) -
@@ -90,23 +95,57 @@ static void assemble_hole(const filling *f, const kw_bending *bending, kw_index 
         }
 }
 
-static kw_status solve_holes(filling *f, kw_cholesky *solver, kw_arena *arena, kw_error *error)
+// Factoring is quick while the holes are small or thin, whatever their number.
+static kw_status plan(const filling *f, kw_cholesky *solver, bool *iterative, kw_error *error)
+{
+    const int reach[2] = {REACH, REACH};
+    const kw_status status = kw_cholesky_plan(solver, f->size, reach, f->samples->missing, error);
+    *iterative = kw_multigrid_suits(f->size) &&
+                 (status == KW_ERROR_LIMIT ||
+                  solver->tree.factor_length > MOST_FILL * f->size[0] * f->size[1]);
+    if (!*iterative)
+        return status;
+    kw_cholesky_free(solver);
+    return kw_multigrid_check(f->size, reach, error);
+}
+
+// Samples that are known get an equation of their own. The levels are those of a quadratic spline
+// with the samples as its control points.
+static kw_status iterate(const filling *f, const kw_bending *bending, kw_arena *arena,
+                         kw_fit_job *job)
+{
+    kw_basis basis[2] = {kw_basis_take(arena, REACH, f->size[0]),
+                         kw_basis_take(arena, REACH, f->size[1])};
+    if (arena->failed)
+        return KW_OUT_OF_MEMORY(job->error);
+    for (int d = 0; d < 2; d++)
+        kw_basis_set_uniform(&basis[d], (kw_interval){0, 1});
+    for (kw_index i = 0; i < f->size[0]; i++)
+        for (kw_index j = 0; j < f->size[1]; j++)
+            if (!f->samples->missing[i * f->size[1] + j])
+                *kw_stencil_at(&f->matrix, i, j, 0, 0) =
+                    1e-3 * kw_bending_entry(bending, 0, i, j, 0, 0);
+    return kw_solve_by_levels(&f->matrix, basis, f->unknowns, f->samples->plane_count,
+                              &job->options.progress, job->error);
+}
+
+static kw_status solve_holes(filling *f, kw_cholesky *solver, kw_arena *arena, kw_fit_job *job)
 {
     const kw_samples *samples = f->samples;
-    const int reach[2] = {REACH, REACH}, planes = samples->plane_count;
+    const int planes = samples->plane_count;
     const kw_index count = f->size[0] * f->size[1];
-    KW_TRY(kw_cholesky_plan(solver, f->size, reach, samples->missing, error));
+    bool iterative;
+    KW_TRY(plan(f, solver, &iterative, job->error));
     const kw_bending bending = grid_bending(samples, arena);
-    f->matrix = kw_stencil_take(arena, f->size, reach);
+    f->matrix = kw_stencil_take(arena, f->size, (const int[]){REACH, REACH});
     f->unknowns = KW_TAKE(arena, double, (count * planes));
     if (arena->failed)
-        return KW_OUT_OF_MEMORY(error);
+        return KW_OUT_OF_MEMORY(job->error);
     for (kw_index k = 0; k < count; k++)
         if (samples->missing[k])
             assemble_hole(f, &bending, k / f->size[1], k % f->size[1]);
-    KW_TRY(kw_cholesky_factor(solver, &f->matrix, 0, error));
-    KW_TRY(kw_cholesky_forward(solver, f->unknowns, planes, error));
-    KW_TRY(kw_cholesky_back(solver, f->unknowns, planes, error));
+    KW_TRY(iterative ? iterate(f, &bending, arena, job)
+                     : kw_cholesky_solve(solver, &f->matrix, 0, f->unknowns, planes, job->error));
     for (kw_index k = 0; k < count; k++)
         for (int p = 0; p < planes && samples->missing[k]; p++)
             samples->planes[p].values[k] =
@@ -125,7 +164,7 @@ kw_status kw_samples_fill(kw_fit_job *job, kw_samples *samples)
                        "the samples that are not missing lie on one line of the grid");
     kw_cholesky solver = {0};
     kw_arena arena = {0};
-    const kw_status status = solve_holes(&f, &solver, &arena, job->error);
+    const kw_status status = solve_holes(&f, &solver, &arena, job);
     kw_cholesky_free(&solver);
     kw_arena_free(&arena);
     if (status != KW_OK)

@@ -3,6 +3,7 @@
 #include "points/footprint.h"
 
 #include "points/smoother.h"
+#include "solve/multigrid.h"
 
 #include <stdint.h>
 
@@ -19,24 +20,22 @@ void kw_net_for_aspect(const int degree[2], double side, double aspect, kw_index
     net[1] = degree[1] + kw_max(1, lround(side / sqrt(aspect)));
 }
 
+// A net that cannot be factored cannot be cross-validated, so its smoothing is chosen on a coarser
+// one.
 static kw_status solve_as_given(kw_fit_job *job, const kw_sites *sites, kw_smoother *smoother)
 {
-    const kw_index net[2] = {(kw_index)job->options.net[0], (kw_index)job->options.net[1]};
-    double smoothing = job->options.smoothing;
-    KW_TRY(kw_smoother_prepare_even(smoother, sites, job->options.degree, net,
-                                    kw_sites_aspect(sites), job->error));
-    smoother->tension = kw_greater(job->options.tension, 0);
-    KW_TRY(kw_fit_progress(job, "solving", 0.5));
-    kw_status status = kw_smoother_solve(smoother, smoothing, job->error);
-    if (status == KW_ERROR_DATA && smoothing < kw_smoother_least(smoother)) {
-        smoothing = kw_smoother_least(smoother);
-        kw_note(&job->report.notes,
-                "the smoothing was raised to %.2g, as the data leaves parts of the net free",
-                smoothing);
-        status = kw_smoother_solve(smoother, smoothing, job->error);
+    kw_fit_options *o = &job->options;
+    const kw_index net[2] = {(kw_index)o->net[0], (kw_index)o->net[1]};
+    const bool open = o->smoothing < 0;
+    if (open) {
+        o->net[0] = o->net[1] = 0;
+        KW_TRY(kw_scattered_choose(job, sites));
+        job->report.validation_error = 0;
     }
-    KW_TRY(status);
-    return kw_smoother_keep(smoother, smoothing, job);
+    KW_TRY(kw_smoother_prepare_even(smoother, sites, o->degree, net,
+                                    open ? job->aspect : kw_sites_aspect(sites), job->error));
+    smoother->tension = open ? job->report.tension : kw_greater(o->tension, 0);
+    return kw_smoother_settle(smoother, open ? job->report.smoothing : o->smoothing, job);
 }
 
 static kw_status solve(kw_fit_job *job, kw_sites *sites)
@@ -47,9 +46,10 @@ static kw_status solve(kw_fit_job *job, kw_sites *sites)
         return kw_scattered_jointly(job, sites);
     if (job->options.tolerance > 0)
         return kw_scattered_refine(job, sites);
-    if (job->options.net[0] == 0 || job->options.smoothing < 0)
+    if (o->net[0] == 0 || (o->smoothing < 0 && !kw_multigrid_suits((const kw_index[]){
+                                                   (kw_index)o->net[0], (kw_index)o->net[1]})))
         return kw_scattered_choose(job, sites);
-    kw_smoother smoother;
+    kw_smoother smoother = {0};
     const kw_status status = solve_as_given(job, sites, &smoother);
     kw_smoother_free(&smoother);
     return status;
@@ -83,27 +83,28 @@ static kw_status check_positive(const kw_fit_job *job, const kw_points *points)
     return KW_OK;
 }
 
+void kw_spline_add_trend(kw_spline *spline, const kw_trend *trend)
+{
+    kw_spline_make_graph(spline);
+    for (kw_vec3 *p = spline->points; p <= kw_spline_last(spline); p++)
+        p->z += kw_trend_at(trend, p->x, p->y);
+}
+
 // Puts the trend back, then measures the finished surface against the caller's own heights.
-static void finish(kw_fit_job *job, const kw_points *points, kw_sites *sites)
+static void finish(kw_fit_job *job, const kw_points *points, const kw_sites *sites)
 {
     kw_spline *result = &job->result;
-    kw_spline_make_graph(result);
-    for (kw_index k = 0; k < kw_spline_point_count(result); k++)
-        result->points[k].z += kw_trend_at(&sites->trend, result->points[k].x, result->points[k].y);
+    kw_spline_add_trend(result, &sites->trend);
     for (kw_index k = 0; k < kw_spline_point_count(result) && job->options.shape; k++)
         result->points[k].z =
             kw_greater(result->points[k].z, kw_fit_floor(&job->options, result->points[k].x));
-    kw_site *site = sites->at;
-    for (size_t k = 0; k < points->count; k++)
-        if (!points->weights || points->weights[k] > 0)
-            site++->z = points->points[k].z;
-    const kw_misfit misfit = kw_sites_measure(sites, result, NULL);
+    const kw_misfit misfit = kw_heights_measure(points, result);
     job->report.rms_error = sqrt(misfit.squares / (double)sites->count);
     job->report.max_error = misfit.largest;
     job->report.method = job->report.smoothing > 0 ? KW_FIT_SMOOTHING : KW_FIT_APPROXIMATION;
 }
 
-kw_status kw_fit_heights(kw_fit_job *job, const kw_points *points)
+kw_status kw_heights_check(kw_fit_job *job)
 {
     KW_TRY(kw_fit_check_kind(job, KW_DATA_HEIGHTS));
     for (int d = 0; d < 2; d++) {
@@ -113,6 +114,12 @@ kw_status kw_fit_heights(kw_fit_job *job, const kw_points *points)
                            job->options.degree[d], KW_MAX_SCATTERED_DEGREE);
         kw_fit_limit_degree(job, d, PTRDIFF_MAX);
     }
+    return KW_OK;
+}
+
+kw_status kw_fit_heights(kw_fit_job *job, const kw_points *points)
+{
+    KW_TRY(kw_heights_check(job));
     kw_sites sites;
     KW_TRY(kw_sites_prepare(job, points, &sites));
     KW_TRY(job->options.shape ? check_positive(job, points) : KW_OK);

@@ -6,6 +6,12 @@
 /// The whole fit, for a job that has begun.
 kw_status kw_fit_heights(kw_fit_job *job, const kw_points *points);
 
+/// Refuses options that heights cannot have, and lowers the degree to suit the net.
+kw_status kw_heights_check(kw_fit_job *job);
+
+/// Makes a graph of heights that are above the trend.
+void kw_spline_add_trend(kw_spline *spline, const kw_trend *trend);
+
 /// The sites' width over their height; 1 if that is so extreme that x and y cannot share a unit.
 double kw_sites_aspect(const kw_sites *sites);
 

@@ -11,19 +11,25 @@ static const double doubtful_aspect = 4;
 // A net that leaves the data's range by more than this share of it is tried under tension too.
 static const double doubtful_swing = 0.15;
 
+typedef enum tautness { SLACK, MILD, STRONG } tautness;
+
+// Control points up to which both tensions are tried.
+enum { MOST_COMPARED = 40000 };
+
 typedef struct ladder {
     kw_fit_job *job;
     kw_sites sites; // with no repeats, which would vouch for each other
     double aspect;
-    bool tense; // whether tension has proved its worth
+    tautness taut; // that has proved its worth
     kw_validation best;
 } ladder;
 
-// Tension is felt over several cells, or over several times the length that is smoothed away.
-static double tension_for(const kw_smoother *smoother, double smoothing)
+// Mild tension is felt over several cells, or over several times the length that is smoothed away.
+// Strong tension is felt within a cell, and suits rough ground.
+static double tension_for(const kw_smoother *smoother, tautness taut, double smoothing)
 {
     const double cell = 1 / sqrt((double)kw_spline_point_count(&smoother->spline));
-    return pow(kw_greater(3 * cell, 5 * pow(smoothing, 0.25)), -2);
+    return pow(taut == STRONG ? cell / 2 : kw_greater(3 * cell, 5 * pow(smoothing, 0.25)), -2);
 }
 
 static kw_status validate_net(ladder *l, kw_smoother *smoother, const kw_index net[2],
@@ -32,21 +38,31 @@ static kw_status validate_net(ladder *l, kw_smoother *smoother, const kw_index n
     kw_fit_job *job = l->job;
     KW_TRY(kw_smoother_prepare_even(smoother, &l->sites, job->options.degree, net, aspect,
                                     job->error));
-    for (bool tense = l->tense;; tense = true) {
+    // Under strong tension the product with the smoothing counts, and it halves with the cells.
+    double tension = job->report.tension;
+    for (tautness taut = l->taut;; taut++) {
         kw_validation tried;
         smoother->tension =
-            tense ? tension_for(smoother, guess) : kw_greater(job->options.tension, 0);
-        KW_TRY(kw_validate(smoother, job, guess, &tried));
-        if (!job->result.points || tried.score < (1 - gain) * l->best.score) {
+            taut ? tension_for(smoother, taut, guess) : kw_greater(job->options.tension, 0);
+        KW_TRY(kw_validate(smoother, job,
+                           taut == STRONG
+                               ? guess * tension / smoother->tension / (taut == l->taut ? 2 : 1)
+                               : guess,
+                           &tried));
+        const bool better = !job->result.points || tried.score < (1 - gain) * l->best.score;
+        if (better) {
             l->best = tried;
             l->aspect = aspect;
-            l->tense = tense;
+            l->taut = taut;
             KW_TRY(kw_smoother_keep(smoother, tried.smoothing, job));
         }
-        if (tense || tried.swing < doubtful_swing || job->options.tension >= 0 ||
-            job->options.smoothing >= 0)
+        if (taut == STRONG ||
+            (taut == MILD ? !better || net[0] * net[1] > MOST_COMPARED
+                          : tried.swing < doubtful_swing) ||
+            job->options.tension >= 0 || job->options.smoothing >= 0)
             return KW_OK;
         guess = tried.smoothing;
+        tension = smoother->tension;
     }
 }
 

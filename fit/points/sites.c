@@ -1,90 +1,165 @@
 #include "points/sites.h"
 
 #include "base/hash.h"
-#include "spline/evaluate.h"
 
 #include <limits.h>
+
+// Fixed parts, summed in order, give the same choices with any number of threads.
+enum { PARTS = 16, LEAST_SHARED = 20000 };
 
 static double weight_of(const kw_points *points, size_t k)
 {
     return points->weights ? points->weights[k] : 1;
 }
 
-static kw_status check_points(const kw_points *points, kw_sites *sites, kw_error *error)
+static size_t part_start(const kw_points *points, size_t part)
 {
-    kw_box box = kw_box_empty();
+    return points->count * part / PARTS;
+}
+
+static kw_headcount count_part(const kw_points *points, size_t part, kw_vec3 origin)
+{
+    kw_headcount c = {kw_box_empty(), .sums = {{1, 1}, .origin = origin}};
+    for (size_t k = part_start(points, part), end = part_start(points, part + 1); k < end; k++) {
+        const double weight = weight_of(points, k);
+        c.faulty |= !(weight >= 0 && weight <= KW_MAX_COORDINATE);
+        if (weight == 0)
+            continue;
+        c.box = kw_box_include(c.box, points->points[k]);
+        c.weight += weight;
+        // The trend is not weighted, so that very uneven weights cannot pass for a line.
+        kw_trend_add_offset(&c.sums, kw_sub(points->points[k], origin), 1);
+    }
+    c.faulty |= c.sums.w > 0 && (!kw_point_in_range(c.box.min) || !kw_point_in_range(c.box.max) ||
+                                 isnan(c.sums.x + c.sums.y + c.sums.z));
+    return c;
+}
+
+void kw_headcount_merge(kw_headcount *sum, const kw_headcount *part)
+{
+    sum->faulty |= part->faulty;
+    if (part->sums.w == 0)
+        return;
+    sum->box = sum->sums.w > 0 ? kw_box_union(sum->box, part->box) : part->box;
+    sum->weight += part->weight;
+    kw_trend_merge(&sum->sums, &part->sums);
+}
+
+static kw_status name_fault(const kw_points *points, kw_error *error)
+{
     for (size_t k = 0; k < points->count; k++) {
         const kw_vec3 p = points->points[k];
         const double weight = weight_of(points, k);
         if (!(weight >= 0 && weight <= KW_MAX_COORDINATE))
             return KW_FAIL(error, KW_ERROR_DATA, "weights[%zu] is %g; it must be from 0 to %g", k,
                            weight, KW_MAX_COORDINATE);
-        if (weight == 0)
-            continue;
-        if (!kw_point_in_range(p))
+        if (weight > 0 && !kw_point_in_range(p))
             return KW_FAIL(error, KW_ERROR_DATA,
                            "points[%zu] is (%g, %g, %g); coordinates must be within +-%g", k, p.x,
                            p.y, p.z, KW_MAX_COORDINATE);
-        box = kw_box_include(box, p);
-        sites->count++;
     }
-    if (sites->count < 3)
-        return KW_FAIL(error, KW_ERROR_DATA, "a surface needs at least 3 points, not %td",
-                       sites->count);
-    sites->domain[0] = (kw_interval){box.min.x, box.max.x};
-    sites->domain[1] = (kw_interval){box.min.y, box.max.y};
     return KW_OK;
 }
 
-static void copy_sites(const kw_points *points, double total_weight, kw_sites *sites)
+// `starts` gets the number of points with weight before each part.
+static kw_status count_points(const kw_points *points, kw_headcount *census, kw_index starts[PARTS],
+                              kw_error *error)
 {
-    kw_site *site = sites->at;
-    double squares = 0;
-    for (size_t k = 0; k < points->count; k++) {
+    if (points->count > INT_MAX)
+        return KW_FAIL(error, KW_ERROR_LIMIT, "there are %zu points; the limit is %d",
+                       points->count, INT_MAX);
+    if (points->count > 0 && !points->points)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "points must not be NULL");
+    size_t first = 0;
+    while (first + 1 < points->count && weight_of(points, first) == 0)
+        first++;
+    const kw_vec3 origin = points->count > 0 ? points->points[first] : (kw_vec3){0, 0, 0};
+    kw_headcount parts[PARTS];
+#pragma omp parallel for schedule(static) if (points->count > LEAST_SHARED)
+    for (size_t k = 0; k < PARTS; k++)
+        parts[k] = count_part(points, k, origin);
+    *census = (kw_headcount){0};
+    for (size_t k = 0; k < PARTS; k++) {
+        starts[k] = (kw_index)census->sums.w;
+        kw_headcount_merge(census, &parts[k]);
+    }
+    return census->faulty ? name_fault(points, error) : KW_OK;
+}
+
+// The copy's `at` is where the part goes. Returns it with its own heights, and its weighted squares
+// as the spread.
+static kw_sites copy_part(const kw_points *points, size_t part, double scale, kw_sites own)
+{
+    for (size_t k = part_start(points, part), end = part_start(points, part + 1); k < end; k++) {
         const kw_vec3 p = points->points[k];
+        const kw_site site = {p.x, p.y, p.z - kw_trend_at(&own.trend, p.x, p.y),
+                              weight_of(points, k) * scale};
         if (weight_of(points, k) == 0)
             continue;
-        *site = (kw_site){p.x, p.y, p.z - kw_trend_at(&sites->trend, p.x, p.y),
-                          weight_of(points, k) / total_weight};
-        squares += site->weight * site->z * site->z;
-        sites->heights = (kw_interval){kw_lesser(sites->heights.min, site->z),
-                                       kw_greater(sites->heights.max, site->z)};
-        site++;
+        *own.at++ = site;
+        own.spread += site.weight * site.z * site.z;
+        own.heights =
+            (kw_interval){kw_lesser(own.heights.min, site.z), kw_greater(own.heights.max, site.z)};
+    }
+    return own;
+}
+
+static kw_status copy_sites(const kw_points *points, const kw_index starts[PARTS], double scale,
+                            kw_sites *sites, kw_arena *arena, kw_error *error)
+{
+    sites->at = KW_TAKE(arena, kw_site, sites->count);
+    if (!sites->at)
+        return KW_OUT_OF_MEMORY(error);
+    kw_sites parts[PARTS];
+#pragma omp parallel for schedule(static) if (points->count > LEAST_SHARED)
+    for (size_t k = 0; k < PARTS; k++)
+        parts[k] =
+            copy_part(points, k, scale, (kw_sites){sites->at + starts[k], .trend = sites->trend});
+    double squares = 0;
+    for (size_t k = 0; k < PARTS; k++) {
+        squares += parts[k].spread;
+        sites->heights = (kw_interval){kw_lesser(sites->heights.min, parts[k].heights.min),
+                                       kw_greater(sites->heights.max, parts[k].heights.max)};
     }
     sites->spread = sqrt(squares);
+    return KW_OK;
+}
+
+kw_status kw_sites_describe(const kw_headcount *census, kw_sites *sites, kw_error *error)
+{
+    const kw_box box = census->box;
+    *sites = (kw_sites){.count = (kw_index)census->sums.w,
+                        .domain = {{box.min.x, box.max.x}, {box.min.y, box.max.y}}};
+    if (sites->count < 3)
+        return KW_FAIL(error, KW_ERROR_DATA, "a surface needs at least 3 points, not %td",
+                       sites->count);
+    sites->trend = kw_trend_solve(&census->sums);
+    if (sites->trend.collinear)
+        return KW_FAIL(error, KW_ERROR_DATA,
+                       "all %td points lie on one line in x and y, so they fix no surface",
+                       sites->count);
+    return KW_OK;
 }
 
 kw_status kw_sites_prepare(kw_fit_job *job, const kw_points *points, kw_sites *sites)
 {
-    *sites = (kw_sites){0};
-    if (points->count > INT_MAX)
-        return KW_FAIL(job->error, KW_ERROR_LIMIT, "there are %zu points; the limit is %d",
-                       points->count, INT_MAX);
-    if (points->count > 0 && !points->points)
-        return KW_FAIL(job->error, KW_ERROR_ARGUMENT, "points must not be NULL");
-    KW_TRY(check_points(points, sites, job->error));
+    kw_headcount census;
+    kw_index starts[PARTS];
+    KW_TRY(count_points(points, &census, starts, job->error));
+    KW_TRY(kw_sites_describe(&census, sites, job->error));
     job->report.points = (size_t)sites->count;
     job->report.missing += points->count - (size_t)sites->count;
+    return copy_sites(points, starts, 1 / census.weight, sites, &job->arena, job->error);
+}
 
-    // The trend is not weighted, so that very uneven weights cannot pass for a line.
-    kw_trend_sums sums = {.sides = {sites->domain[0].max - sites->domain[0].min,
-                                    sites->domain[1].max - sites->domain[1].min}};
-    double total_weight = 0;
-    for (size_t k = 0; k < points->count; k++) {
-        total_weight += weight_of(points, k);
-        if (weight_of(points, k) > 0)
-            kw_trend_add(&sums, points->points[k], 1);
-    }
-    sites->trend = kw_trend_solve(&sums);
-    if (sites->trend.collinear)
-        return KW_FAIL(job->error, KW_ERROR_DATA,
-                       "all %td points lie on one line in x and y, so they fix no surface",
-                       sites->count);
-    sites->at = KW_TAKE(&job->arena, kw_site, sites->count);
-    if (!sites->at)
-        return KW_OUT_OF_MEMORY(job->error);
-    copy_sites(points, total_weight, sites);
-    return KW_OK;
+kw_status kw_sites_of_batch(const kw_points *points, const double *level, kw_headcount *census,
+                            kw_sites *sites, kw_arena *arena, kw_error *error)
+{
+    kw_index starts[PARTS];
+    KW_TRY(count_points(points, census, starts, error));
+    *sites = (kw_sites){.count = (kw_index)census->sums.w,
+                        .trend.centre.z = level ? *level : census->sums.origin.z};
+    return copy_sites(points, starts, 1, sites, arena, error);
 }
 
 // `table` holds 1 more than an index into `merged`, or 0. Returns the slot for this place.
@@ -133,45 +208,4 @@ kw_status kw_sites_merge(kw_fit_job *job, const kw_sites *sites, kw_sites *merge
     }
     kw_arena_free(&arena);
     return failed ? KW_OUT_OF_MEMORY(job->error) : KW_OK;
-}
-
-enum { CHUNK = 1024, PARTS = 64 };
-
-static void measure_chunk(const kw_site *sites, kw_index count, const kw_spline *spline,
-                          double *residuals, kw_misfit *misfit)
-{
-    kw_vec3 fitted[CHUNK];
-    const double *x = (const double *)sites;
-    kw_spline_evaluate(spline, &(kw_batch){.u = x,
-                                           .v = x + 1,
-                                           .stride = sizeof(kw_site) / sizeof(double),
-                                           .count = count,
-                                           .out.points = fitted});
-    kw_misfit sums = *misfit;
-    for (kw_index k = 0; k < count; k++) {
-        const double residual = sites[k].z - fitted[k].z;
-        sums.weighted_squares += sites[k].weight * residual * residual;
-        sums.squares += residual * residual;
-        sums.largest = kw_greater(sums.largest, fabs(residual));
-        if (residuals)
-            residuals[k] = residual;
-    }
-    *misfit = sums;
-}
-
-kw_misfit kw_sites_measure(const kw_sites *sites, const kw_spline *spline, double *residuals)
-{
-    // Fixed parts, summed in order, give the same choices with any number of threads.
-    kw_misfit parts[PARTS] = {0}, total = {0};
-#pragma omp parallel for schedule(dynamic) if (sites->count > 4L * CHUNK)
-    for (kw_index part = 0; part < PARTS; part++)
-        for (kw_index at = part * CHUNK; at < sites->count; at += (kw_index)PARTS * CHUNK)
-            measure_chunk(sites->at + at, kw_min(CHUNK, sites->count - at), spline,
-                          residuals ? residuals + at : NULL, &parts[part]);
-    for (int part = 0; part < PARTS; part++) {
-        total.weighted_squares += parts[part].weighted_squares;
-        total.squares += parts[part].squares;
-        total.largest = kw_greater(total.largest, parts[part].largest);
-    }
-    return total;
 }

@@ -1,5 +1,6 @@
 #include "points/smoother.h"
 
+#include "points/ladder.h"
 #include "points/normal.h"
 
 #include <string.h>
@@ -8,7 +9,9 @@ static kw_status plan(kw_smoother *smoother, const int degree[2], const kw_index
                       kw_error *error)
 {
     const int reach[2] = {(int)kw_max(degree[0], 2), (int)kw_max(degree[1], 2)};
-    const kw_status status = kw_cholesky_plan(&smoother->solver, size, reach, NULL, error);
+    const kw_status status = smoother->iterative
+                                 ? kw_multigrid_check(size, reach, error)
+                                 : kw_cholesky_plan(&smoother->solver, size, reach, NULL, error);
     if (status == KW_ERROR_LIMIT)
         kw_error_prefix(error, "a %td x %td net is too large", size[0], size[1]);
     return status;
@@ -34,7 +37,9 @@ static kw_status assemble(kw_smoother *smoother, const kw_basis basis[2], double
     smoother->solution = KW_TAKE(arena, double, (size[0] * size[1]));
     if (arena->failed)
         return KW_OUT_OF_MEMORY(error);
-    return kw_normal_equations(smoother->sites, basis, &smoother->normal, smoother->right, error);
+    return smoother->sites->at ? kw_normal_equations(smoother->sites, basis, &smoother->normal,
+                                                     smoother->right, error)
+                               : KW_OK;
 }
 
 kw_status kw_smoother_prepare(kw_smoother *smoother, const kw_sites *sites, const kw_basis basis[2],
@@ -50,7 +55,7 @@ kw_status kw_smoother_prepare_even(kw_smoother *smoother, const kw_sites *sites,
                                    const int degree[2], const kw_index net[2], double aspect,
                                    kw_error *error)
 {
-    *smoother = (kw_smoother){.sites = sites};
+    *smoother = (kw_smoother){.sites = sites, .iterative = kw_multigrid_suits(net)};
     KW_TRY(plan(smoother, degree, net, error));
     kw_basis basis[2];
     for (int d = 0; d < 2; d++) {
@@ -89,13 +94,27 @@ kw_status kw_smoother_solve(kw_smoother *smoother, double smoothing, kw_error *e
     // With no penalty, a control point that the data barely touches would fly off.
     const double least_pivot = smoothing > 0 ? 0 : 1e-9 / (double)count;
     add_penalty(smoother, kw_lesser(smoothing, KW_MOST_SMOOTHING));
-    KW_TRY(kw_cholesky_factor(&smoother->solver, &smoother->matrix, least_pivot, error));
     memcpy(smoother->solution, smoother->right, kw_bytes(count, sizeof(double)));
-    KW_TRY(kw_cholesky_forward(&smoother->solver, smoother->solution, 1, error));
-    KW_TRY(kw_cholesky_back(&smoother->solver, smoother->solution, 1, error));
+    if (smoother->iterative && smoothing < kw_smoother_least(smoother))
+        return KW_FAIL(error, KW_ERROR_DATA, "a net this large needs some smoothing");
+    KW_TRY(smoother->iterative
+               ? kw_solve_by_levels(&smoother->matrix, smoother->spline.basis, smoother->solution,
+                                    1, smoother->progress, error)
+               : kw_cholesky_solve(&smoother->solver, &smoother->matrix, least_pivot,
+                                   smoother->solution, 1, error));
     for (kw_index k = 0; k < count; k++)
         smoother->spline.points[k].z = smoother->solution[k];
     return KW_OK;
+}
+
+double kw_smoother_squares(const kw_smoother *s, double *work)
+{
+    const kw_index count = kw_spline_point_count(&s->spline);
+    kw_stencil_multiply(&s->normal, s->solution, work);
+    return kw_greater(s->sites->spread * s->sites->spread -
+                          2 * kw_sum_of_products(s->solution, s->right, count) +
+                          kw_sum_of_products(s->solution, work, count),
+                      0);
 }
 
 double kw_smoother_balance(const kw_smoother *smoother)
@@ -110,4 +129,20 @@ kw_status kw_smoother_keep(const kw_smoother *smoother, double smoothing, kw_fit
     job->report.smoothing = smoothing;
     job->report.tension = smoother->tension;
     return kw_spline_copy(&smoother->spline, &job->result, job->error);
+}
+
+kw_status kw_smoother_settle(kw_smoother *smoother, double smoothing, kw_fit_job *job)
+{
+    smoother->progress = &job->options.progress;
+    KW_TRY(kw_fit_progress(job, "solving", 0));
+    kw_status status = kw_smoother_solve(smoother, smoothing, job->error);
+    if (status == KW_ERROR_DATA && smoothing < kw_smoother_least(smoother)) {
+        smoothing = kw_smoother_least(smoother);
+        kw_note(&job->report.notes,
+                "the smoothing was raised to %.2g, as the data may leave parts of the net free",
+                smoothing);
+        status = kw_smoother_solve(smoother, smoothing, job->error);
+    }
+    KW_TRY(status);
+    return kw_smoother_keep(smoother, smoothing, job);
 }

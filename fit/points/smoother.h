@@ -15,7 +15,10 @@ typedef struct kw_smoother {
     double tension; // as in kw_fit_options; 0 until the owner sets it
     kw_stencil normal, matrix;
     double *right, *solution;
+    bool iterative; // the net is too large to factor, so there is no solver
     kw_cholesky solver;
+    const kw_progress *progress; // NULL until the owner sets it
+
     kw_arena arena;
 } kw_smoother;
 
@@ -24,7 +27,7 @@ typedef struct kw_smoother {
 kw_status kw_smoother_prepare(kw_smoother *smoother, const kw_sites *sites, const kw_basis basis[2],
                               double aspect, kw_error *error);
 
-/// The same, with even knots.
+/// The same, with even knots. The sites may have no array, and leave the equations at zero.
 kw_status kw_smoother_prepare_even(kw_smoother *smoother, const kw_sites *sites,
                                    const int degree[2], const kw_index net[2], double aspect,
                                    kw_error *error);
@@ -32,6 +35,9 @@ void kw_smoother_free(kw_smoother *smoother);
 
 /// KW_ERROR_DATA if the data does not settle every control point, which takes too little smoothing.
 kw_status kw_smoother_solve(kw_smoother *smoother, double smoothing, kw_error *error);
+
+/// The weighted sum of the squared errors, from the equations alone. It loses about eight digits.
+double kw_smoother_squares(const kw_smoother *smoother, double *work);
 
 /// After a solve, finds the best solution whose control points are not under the options' floor.
 kw_status kw_smoother_lift(kw_smoother *smoother, const kw_fit_job *job);
@@ -47,3 +53,6 @@ static inline double kw_smoother_least(const kw_smoother *smoother)
 
 /// Makes the latest solution the job's result.
 kw_status kw_smoother_keep(const kw_smoother *smoother, double smoothing, kw_fit_job *job);
+
+/// Solves and keeps, with a little more smoothing and a note if that is needed.
+kw_status kw_smoother_settle(kw_smoother *smoother, double smoothing, kw_fit_job *job);

@@ -1,6 +1,7 @@
 // Least squares on a grid with holes. The values in the holes are unknowns too: when they lie on
 // the surface they pull at nothing. Conjugate gradients find them, at two banded passes a step.
 #include "points/tensor.h"
+#include "solve/stencil.h"
 
 #include <string.h>
 
@@ -28,14 +29,6 @@ static void fit_and_evaluate(const hole_solver *s, int plane, double *values)
                                s->fitted + i * samples->along[1].count);
 }
 
-static double dot(const double *a, const double *b, kw_index count)
-{
-    double sum = 0;
-    for (kw_index k = 0; k < count; k++)
-        sum += a[k] * b[k];
-    return sum;
-}
-
 // Takes and returns the squared length of the residual.
 static double take_step(const hole_solver *s, int plane, double squared)
 {
@@ -44,12 +37,12 @@ static double take_step(const hole_solver *s, int plane, double squared)
     double *image = s->fitted;
     for (kw_index k = 0; k < s->count; k++)
         image[k] = samples->missing[k] ? (1 + pull) * s->direction[k] - image[k] : 0;
-    const double length = squared / dot(s->direction, image, s->count);
+    const double length = squared / kw_sum_of_products(s->direction, image, s->count);
     for (kw_index k = 0; k < s->count; k++) {
         samples->planes[plane].values[k] += length * s->direction[k];
         s->residual[k] -= length * image[k];
     }
-    const double next = dot(s->residual, s->residual, s->count);
+    const double next = kw_sum_of_products(s->residual, s->residual, s->count);
     for (kw_index k = 0; k < s->count; k++)
         s->direction[k] = s->residual[k] + next / squared * s->direction[k];
     return next;
@@ -63,7 +56,7 @@ static kw_status solve_plane(const hole_solver *s, int plane, const kw_fit_job *
     for (kw_index k = 0; k < s->count; k++)
         s->residual[k] = samples->missing[k] ? s->fitted[k] - values[k] : 0;
     memcpy(s->direction, s->residual, kw_bytes(s->count, sizeof(double)));
-    const double start = dot(s->residual, s->residual, s->count);
+    const double start = kw_sum_of_products(s->residual, s->residual, s->count);
     double squared = start;
     for (int step = 0; step < MAX_STEPS && squared > 1e-8 * start; step++) {
         KW_TRY(kw_fit_progress(job, "fitting around missing samples", (double)step / MAX_STEPS));

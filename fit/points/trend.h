@@ -17,22 +17,45 @@ typedef struct kw_trend {
     bool collinear; // the points have no area; the plane is then level
 } kw_trend;
 
+static inline void kw_trend_add_offset(kw_trend_sums *sums, kw_vec3 p, double weight)
+{
+    sums->w += weight;
+    sums->x += weight * p.x;
+    sums->y += weight * p.y;
+    sums->z += weight * p.z;
+    sums->xx += weight * p.x * p.x;
+    sums->xy += weight * p.x * p.y;
+    sums->yy += weight * p.y * p.y;
+    sums->xz += weight * p.x * p.z;
+    sums->yz += weight * p.y * p.z;
+}
+
 static inline void kw_trend_add(kw_trend_sums *sums, kw_vec3 point, double weight)
 {
     if (sums->w == 0)
         sums->origin = point;
-    const double x = (point.x - sums->origin.x) / sums->sides[0];
-    const double y = (point.y - sums->origin.y) / sums->sides[1];
-    const double z = point.z - sums->origin.z;
-    sums->w += weight;
-    sums->x += weight * x;
-    sums->y += weight * y;
-    sums->z += weight * z;
-    sums->xx += weight * x * x;
-    sums->xy += weight * x * y;
-    sums->yy += weight * y * y;
-    sums->xz += weight * x * z;
-    sums->yz += weight * y * z;
+    const kw_vec3 offset = kw_sub(point, sums->origin);
+    kw_trend_add_offset(
+        sums, (kw_vec3){offset.x / sums->sides[0], offset.y / sums->sides[1], offset.z}, weight);
+}
+
+/// Both have sides of 1.
+static inline void kw_trend_merge(kw_trend_sums *sums, const kw_trend_sums *b)
+{
+    if (sums->w == 0) {
+        *sums = *b;
+        return;
+    }
+    const kw_vec3 d = kw_sub(b->origin, sums->origin);
+    kw_trend_add_offset(sums, d, b->w);
+    sums->x += b->x;
+    sums->y += b->y;
+    sums->z += b->z;
+    sums->xx += b->xx + 2 * d.x * b->x;
+    sums->xy += b->xy + d.x * b->y + d.y * b->x;
+    sums->yy += b->yy + 2 * d.y * b->y;
+    sums->xz += b->xz + d.x * b->z + d.z * b->x;
+    sums->yz += b->yz + d.y * b->z + d.z * b->y;
 }
 
 static inline kw_trend kw_trend_solve(const kw_trend_sums *s)

@@ -80,6 +80,38 @@ KW_INLINE void project_any_probes(const search *s)
 
 KW_KERNEL(project_probes, project_any_probes, (const search *s), (s))
 
+// With many sites for each control point, the equations say all that is needed, and far sooner.
+static bool is_dense(const kw_smoother *smoother)
+{
+    return !smoother->sites->at ||
+           smoother->sites->count > kw_max(8 * kw_spline_point_count(&smoother->spline), 50000);
+}
+
+// The trace of L^-1 B'WB L^-T is the same, and its probes need no sites.
+static kw_status measure_dense_freedom(const search *s, double *freedom)
+{
+    const kw_index count = kw_spline_point_count(&s->smoother->spline);
+    kw_random random = {1};
+    *freedom = 0;
+    for (int probe = 0; probe < s->probe_count; probe++) {
+        for (kw_index k = 0; k < count; k++)
+            s->probes[k] = kw_random_bits(&random) & 1 ? 1 : -1;
+        KW_TRY(kw_cholesky_back(&s->smoother->solver, s->probes, 1, s->job->error));
+        kw_stencil_multiply(&s->smoother->normal, s->probes, s->work);
+        *freedom += kw_sum_of_products(s->probes, s->work, count) / s->probe_count;
+    }
+    return KW_OK;
+}
+
+static double measure_squares(const search *s)
+{
+    const kw_sites *sites = s->smoother->sites;
+    const double quick = is_dense(s->smoother) ? kw_smoother_squares(s->smoother, s->work) : 0;
+    return !sites->at || quick > 1e-6 * sites->spread * sites->spread
+               ? quick
+               : kw_sites_measure(sites, &s->smoother->spline, NULL).weighted_squares;
+}
+
 // The fit's degrees of freedom: e' A e = |L^-1 B' sqrt(W) e|^2, summed over the probes.
 static kw_status measure_freedom(const search *s, double *freedom)
 {
@@ -114,10 +146,9 @@ static kw_status try_exponent(void *context, double exponent, double *score)
     if (status != KW_OK)
         return status == KW_ERROR_DATA ? KW_OK : status;
     double freedom;
-    KW_TRY(measure_freedom(s, &freedom));
+    KW_TRY((is_dense(smoother) ? measure_dense_freedom : measure_freedom)(s, &freedom));
     const double slack = 1 - freedom / (double)smoother->sites->count;
-    const kw_misfit misfit = kw_sites_measure(smoother->sites, &smoother->spline, NULL);
-    const double error = slack > least_slack ? misfit.weighted_squares / (slack * slack) : INFINITY;
+    const double error = slack > least_slack ? measure_squares(s) / (slack * slack) : INFINITY;
     const double swing = measure_swing(smoother);
     *score = error * (1 + swing_cost * swing * swing);
     if (*score < s->found.score || s->found.smoothing == 0) {
@@ -134,6 +165,15 @@ static kw_status run(search *s, double guess)
     double score;
     if (fixed >= 0)
         return try_exponent(s, kw_greater(log10(fixed), range.min), &score);
+    if (guess == 0 && is_dense(s->smoother))
+        guess = kw_smoother_balance(s->smoother);
+    // Under tension the score is so flat that a large net is not worth factoring again.
+    if (guess > 0 && s->smoother->tension > 0 && s->job->options.tension < 0 &&
+        kw_spline_point_count(&s->smoother->spline) > 80000) {
+        KW_TRY(try_exponent(s, log10(guess), &score));
+        if (isfinite(score))
+            return KW_OK;
+    }
     return kw_search_decades(try_exponent, s, range, guess > 0 ? log10(guess) : NAN);
 }
 
@@ -142,7 +182,10 @@ kw_status kw_validate(kw_smoother *smoother, const kw_fit_job *job, double guess
 {
     const kw_index sites = smoother->sites->count, count = kw_spline_point_count(&smoother->spline);
     // The noise in the estimate falls with the number of sites. Counts are multiples of 4.
-    const int probes = sites <= EXACT_SITES ? (int)(sites + 3) / 4 * 4 : sites < 5000 ? 32 : 4;
+    const int probes = is_dense(smoother)     ? (int)kw_min(1 + 8000 / count, 4)
+                       : sites <= EXACT_SITES ? (int)(sites + 3) / 4 * 4
+                       : sites < 5000         ? 32
+                                              : 4;
     search s = {.smoother = smoother,
                 .job = job,
                 .probe_count = probes,
@@ -151,14 +194,15 @@ kw_status kw_validate(kw_smoother *smoother, const kw_fit_job *job, double guess
                 .best_solution = KW_TAKE(&smoother->arena, double, count)};
     if (smoother->arena.failed)
         return KW_OUT_OF_MEMORY(job->error);
-    project_probes(&s);
+    if (!is_dense(smoother))
+        project_probes(&s);
     KW_TRY(run(&s, guess));
     if (s.found.smoothing == 0)
         return KW_FAIL(job->error, KW_ERROR_DATA,
                        "the equations are singular: the weights, or the spacing of the points, "
                        "are too uneven");
     for (kw_index k = 0; k < count; k++)
-        smoother->spline.points[k].z = s.best_solution[k];
+        smoother->spline.points[k].z = smoother->solution[k] = s.best_solution[k];
     *best = s.found;
     return KW_OK;
 }

@@ -35,8 +35,7 @@ static void load_column(const kw_stencil *matrix, const kw_front *front, const i
             const int slot = slots[other]; // may be left over from another front
             if (slot < own || slot >= front->own + front->border || front->unknowns[slot] != other)
                 continue;
-            column[slot] = di >= 0 ? *kw_stencil_at(matrix, i, j, di, dj)
-                                   : *kw_stencil_at(matrix, i + di, j + dj, -di, -dj);
+            column[slot] = kw_stencil_entry(matrix, i, j, di, dj);
         }
 }
 
@@ -234,4 +233,12 @@ kw_status kw_cholesky_forward(const kw_cholesky *solver, double *x, int sides, k
 kw_status kw_cholesky_back(const kw_cholesky *solver, double *x, int sides, kw_error *error)
 {
     return substitute(solver, false, x, sides, error);
+}
+
+kw_status kw_cholesky_solve(kw_cholesky *solver, const kw_stencil *matrix, double least_pivot,
+                            double *x, int sides, kw_error *error)
+{
+    KW_TRY(kw_cholesky_factor(solver, matrix, least_pivot, error));
+    KW_TRY(kw_cholesky_forward(solver, x, sides, error));
+    return kw_cholesky_back(solver, x, sides, error);
 }

@@ -24,3 +24,7 @@ kw_status kw_cholesky_factor(kw_cholesky *solver, const kw_stencil *matrix, doub
 // x[k * sides + r].
 kw_status kw_cholesky_forward(const kw_cholesky *solver, double *x, int sides, kw_error *error);
 kw_status kw_cholesky_back(const kw_cholesky *solver, double *x, int sides, kw_error *error);
+
+/// All three steps.
+kw_status kw_cholesky_solve(kw_cholesky *solver, const kw_stencil *matrix, double least_pivot,
+                            double *x, int sides, kw_error *error);

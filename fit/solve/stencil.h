@@ -38,3 +38,26 @@ static inline double *kw_stencil_at(const kw_stencil *matrix, kw_index i, kw_ind
     return matrix->values + (i * (matrix->reach[0] + 1) + di) * kw_stencil_row_length(matrix) +
            j * (2 * matrix->reach[1] + 1) + matrix->reach[1] + dj;
 }
+
+/// The same for any di.
+static inline double kw_stencil_entry(const kw_stencil *matrix, kw_index i, kw_index j, int di,
+                                      int dj)
+{
+    return di >= 0 ? *kw_stencil_at(matrix, i, j, di, dj)
+                   : *kw_stencil_at(matrix, i + di, j + dj, -di, -dj);
+}
+
+void kw_stencil_multiply(const kw_stencil *matrix, const double *x, double *products);
+
+/// The products of the unknowns (i, from) up to (i, to).
+void kw_stencil_multiply_part(const kw_stencil *matrix, const double *x, kw_index i, kw_index from,
+                              kw_index to, double *products);
+
+static inline double kw_sum_of_products(const double *a, const double *b, kw_index count)
+{
+    double sum = 0;
+#pragma omp simd reduction(+ : sum)
+    for (kw_index k = 0; k < count; k++)
+        sum += a[k] * b[k];
+    return sum;
+}

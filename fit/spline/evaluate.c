@@ -160,6 +160,8 @@ KW_INLINE void store_results(const kw_spline *spline, const kw_batch *batch, kw_
 {
     const kw_surface_samples *out = &batch->out;
     store(out->points, index, d[0]);
+    if (batch->heights)
+        batch->heights[index] = d[0].z;
     if (order < 1)
         return;
     const kw_vec3 du = d[order + 1], dv = d[1];

@@ -35,6 +35,7 @@ typedef struct kw_batch {
     kw_index stride;     // doubles from one parameter to the next
     kw_index count;
     kw_surface_samples out;
+    double *heights; // z alone
     kw_vec3 *tangents;
     double *bends;
 } kw_batch;

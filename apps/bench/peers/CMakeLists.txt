@@ -3,3 +3,9 @@ target_link_libraries(bench_rebuild PRIVATE knotwork_bench)
 
 add_executable(bench_dragging dragging.c)
 target_link_libraries(bench_dragging PRIVATE knotwork_studio)
+
+find_library(SISL_LIBRARY sisl)
+if(SISL_LIBRARY)
+  add_executable(bench_fitting fitting.c)
+  target_link_libraries(bench_fitting PRIVATE knotwork::fit ${SISL_LIBRARY})
+endif()

@@ -3,6 +3,7 @@
 #ifndef KNOTWORK_KNOTWORK_H
 #define KNOTWORK_KNOTWORK_H
 
+#include "knotwork/accumulate.h"
 #include "knotwork/base.h"
 #include "knotwork/construct.h"
 #include "knotwork/control.h"

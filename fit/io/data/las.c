@@ -1,6 +1,8 @@
 // Uncompressed LAS 1.0 to 1.4, from laser scanners.
 #include "io/data/records.h"
 
+#include <math.h>
+
 // Offsets in the header and in a point.
 enum {
     VERSION = 24,
@@ -84,6 +86,9 @@ kw_status kw_read_las(const kw_reading *reading)
         return KW_FAIL_IN(reading->error, text, "the header is not that of LAS 1.0 to 1.4");
     double count = header[VERSION + 1] >= 4 ? kw_little_endian('u', 8, header + LONG_COUNT) : 0;
     count = count > 0 ? count : kw_little_endian('u', 4, header + COUNT);
+    reading->input->extent = (kw_extent){(kw_index)start, (kw_index)length, count};
+    if (text->partial)
+        count = fmax(fmin(count, floor(((double)size - start) / length)), 0);
     if (start + count * length > (double)size)
         return KW_FAIL_IN(
             reading->error, text,

@@ -74,6 +74,10 @@ static kw_status read_header(const kw_reading *reading, array *a)
                           kw_quote(value_of(header, "shape")).text);
     a->fortran = kw_starts_with(value_of(header, "fortran_order"), "True");
     a->values = header.end;
+    if (text->partial && !a->fortran && a->dimensions == 2 && a->shape[1] <= 12) {
+        reading->input->extent = (kw_extent){end, a->shape[1] * a->type.size, (double)a->shape[0]};
+        a->shape[0] = kw_max(kw_min(a->shape[0], (size - end) / reading->input->extent.record), 1);
+    }
     if ((double)a->shape[0] * (double)a->shape[1] * (double)a->shape[2] * a->type.size >
         (double)(size - end))
         return KW_FAIL_IN(reading->error, text,
@@ -83,17 +87,21 @@ static kw_status read_header(const kw_reading *reading, array *a)
 
 static kw_status read_values(const kw_reading *reading, const array *a, double *values)
 {
-    const kw_index *shape = a->shape;
-    for (kw_index n = 0; n < shape[0] * shape[1] * shape[2]; n++) {
-        const kw_index i = n / (shape[1] * shape[2]), j = n / shape[2] % shape[1], k = n % shape[2];
-        values[n] = kw_scalar_at(
-            a->type,
-            a->values + a->type.size * (a->fortran ? (k * shape[1] + j) * shape[0] + i : n));
-        if (!isnan(values[n]) && !kw_in_range(values[n]))
-            return KW_FAIL_IN(
-                reading->error, reading->text,
-                "the number at [%td, %td] is too large; use NaN for one that is missing", i, j);
-    }
+    const kw_index *shape = a->shape, row = shape[1] * shape[2];
+    for (kw_index i = 0; i < shape[0]; i++)
+        for (kw_index n = 0; n < row; n++, values++) {
+            *values = kw_scalar_at(
+                a->type,
+                a->values +
+                    a->type.size * (a->fortran
+                                        ? (n % shape[2] * shape[1] + n / shape[2]) * shape[0] + i
+                                        : i * row + n));
+            if (fabs(*values) > KW_MAX_COORDINATE)
+                return KW_FAIL_IN(
+                    reading->error, reading->text,
+                    "the number at [%td, %td] is too large; use NaN for one that is missing", i,
+                    n / shape[2]);
+        }
     return KW_OK;
 }
 

@@ -24,7 +24,11 @@ static double half_float(uint64_t bits)
 double kw_scalar_at(kw_scalar type, const char *bytes)
 {
     uint64_t bits = 0;
-    for (int k = 0; k < type.size; k++)
+    const bool native =
+        !type.big_endian && type.size == 8 && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
+    if (native)
+        memcpy(&bits, bytes, 8);
+    for (int k = 0; k < type.size && !native; k++)
         bits = bits << 8 | (unsigned char)bytes[type.big_endian ? k : type.size - 1 - k];
     if (type.kind != 'f') {
         const bool negative = type.kind == 'i' && bytes[type.big_endian ? 0 : type.size - 1] & 0x80;

@@ -29,11 +29,12 @@ static kw_status gather(point_rows *p, const kw_selection *selection)
     p->weights = selection->columns[3] >= 0 ? KW_TAKE(arena, double, table->height) : NULL;
     if (!p->points || arena->failed)
         return KW_OUT_OF_MEMORY(p->reading->error);
-    for (kw_index r = 0; r < table->height; r++) {
+
+#pragma omp parallel for schedule(static) if (table->height > 100000)
+    for (kw_index r = 0; r < table->height; r++)
         p->points[r] = (kw_vec3){cell(table, selection, r, 0), cell(table, selection, r, 1),
                                  cell(table, selection, r, 2)};
-        if (!p->weights)
-            continue;
+    for (kw_index r = 0; r < table->height && p->weights; r++) {
         p->weights[r] = cell(table, selection, r, 3);
         if (!(p->weights[r] >= 0) && !isnan(p->points[r].z))
             return KW_FAIL_AT(p->reading->error, table->text, table->rows[r].line,
@@ -115,7 +116,8 @@ static kw_status keep_complete_rows(const point_rows *p)
             first_skipped = p->table->rows[r].line;
         }
     }
-    if (count < 3)
+    input->skipped = (size_t)skipped;
+    if (count < 3 && !p->table->text->partial)
         return KW_FAIL_AT(
             p->reading->error, p->table->text, p->table->rows[p->table->height - 1].line,
             "the table ends here with %td complete point%s; a surface needs at least 3", count,
@@ -135,7 +137,9 @@ kw_status kw_table_as_points(const kw_reading *reading, const kw_table *table,
     kw_input *input = reading->input;
     point_rows p = {.reading = reading, .table = table};
     KW_TRY(gather(&p, selection));
-    if (p.weights || reading->options.layout == KW_LAYOUT_CLOUD)
+    input->has_rows = true;
+    input->line_count = table->line_count;
+    if (p.weights || reading->options.layout == KW_LAYOUT_CLOUD || table->text->partial)
         return keep_complete_rows(&p);
 
     const blocks b = find_blocks(table);

@@ -1,4 +1,5 @@
 #include "io/table/header.h"
+#include "io/table/plain.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -9,10 +10,10 @@ typedef struct reader {
     kw_heading heading;
     kw_index gap; // blank lines
 
-    kw_index point_line, comma_line; // where each decimal mark first appears
+    kw_marks marks;
+    kw_index comma_line; // where a decimal comma first appears
     kw_slice comma_cell;
     bool commas_are_decimal; // some comma cannot be a thousands separator
-    kw_index wholes;         // numbers with no mark at all
     kw_error *error;
 } reader;
 
@@ -25,14 +26,14 @@ static bool could_be_thousands(kw_slice number)
 
 static void note_mark(reader *r, char mark, kw_slice cell, kw_index line)
 {
-    if (mark == '.' && r->point_line == 0)
-        r->point_line = line;
+    if (mark == '.' && r->marks.point_line == 0)
+        r->marks.point_line = line;
     if (mark == ',' && r->comma_line == 0) {
         r->comma_line = line;
         r->comma_cell = cell;
     }
     r->commas_are_decimal |= mark == ',' && !could_be_thousands(cell);
-    r->wholes += mark == 0;
+    r->marks.wholes += mark == 0;
 }
 
 static kw_status check_marks(const reader *r)
@@ -40,12 +41,12 @@ static kw_status check_marks(const reader *r)
     if (r->comma_line == 0)
         return KW_OK;
     const kw_excerpt cell = kw_quote(r->comma_cell);
-    if (r->point_line > 0)
+    if (r->marks.point_line > 0)
         return KW_FAIL_AT(r->error, r->table->text, r->comma_line,
                           "\"%s\" has a comma, but line %td has a decimal point; use one decimal "
                           "mark and no thousands separators",
-                          cell.text, r->point_line);
-    if (!r->commas_are_decimal && (r->wholes > 0 || r->table->separator == ','))
+                          cell.text, r->marks.point_line);
+    if (!r->commas_are_decimal && (r->marks.wholes > 0 || r->table->separator == ','))
         return KW_FAIL_AT(r->error, r->table->text, r->comma_line,
                           "the comma in \"%s\" could mark decimals or thousands; save the numbers "
                           "with a decimal point and no thousands separators",
@@ -72,22 +73,10 @@ static void read_cell(reader *r, kw_slice field, kw_index c, kw_index line, doub
     }
 }
 
-static kw_status make_room(kw_table *table, kw_error *error)
-{
-    kw_row *rows = kw_reserve(table->rows, &table->row_capacity, table->height + 1, sizeof *rows);
-    if (rows)
-        table->rows = rows;
-    double *values = kw_reserve(table->values, &table->value_capacity,
-                                (table->height + 1) * table->width, sizeof *values);
-    if (values)
-        table->values = values;
-    return rows && values ? KW_OK : KW_OUT_OF_MEMORY(error);
-}
-
 static kw_status read_row(reader *r, kw_slice line, kw_index number)
 {
     kw_table *table = r->table;
-    KW_TRY(make_room(table, r->error));
+    KW_TRY(kw_table_reserve(table, table->height + 1, r->error));
     double *values = table->values + table->height * table->width;
     kw_index count = 0, filled = 0;
     for (kw_slice field; kw_next_field(&line, table->separator, &field); count++) {
@@ -174,6 +163,29 @@ static kw_status read_line(reader *r, kw_slice line, kw_index number)
     return KW_OK;
 }
 
+// The quick reader is given ever more for as long as it gets through.
+static kw_status read_lines(reader *r)
+{
+    enum { FIRST_BYTES = 1 << 12, MOST_BYTES = 1 << 24 };
+    kw_table *table = r->table;
+    kw_lines lines = {table->text->all, 0};
+    kw_index bytes = FIRST_BYTES, wait = 0, skipped = table->text->lines_before;
+    for (kw_slice line; next_row(&lines, table->separator, &line);) {
+        KW_TRY(read_line(r, line, lines.number));
+        if (table->height == 0 || r->gap > 0 || wait-- > 0)
+            continue;
+        lines.number += skipped;
+        skipped = 0;
+        const kw_index before = table->height;
+        bool all;
+        KW_TRY(kw_table_read_plain(table, &lines, bytes, &r->marks, &all, r->error));
+        bytes = all ? kw_min(4 * bytes, MOST_BYTES) : FIRST_BYTES;
+        wait = all || table->height > before + 8 ? 0 : 32;
+    }
+    table->line_count = lines.number;
+    return KW_OK;
+}
+
 kw_status kw_table_read(kw_table *table, const kw_text *text, kw_name_test *is_optional,
                         kw_error *error)
 {
@@ -182,12 +194,10 @@ kw_status kw_table_read(kw_table *table, const kw_text *text, kw_name_test *is_o
     table->columns = KW_NEW(kw_column, table->width);
     if (!table->columns)
         return KW_OUT_OF_MEMORY(error);
-    kw_lines lines = {text->all, 0};
-    for (kw_slice line; table->width > 0 && next_row(&lines, table->separator, &line);)
-        KW_TRY(read_line(&r, line, lines.number));
+    KW_TRY(table->width > 0 ? read_lines(&r) : KW_OK);
     while (table->height > 0 && table->rows[table->height - 1].empty)
         table->height--;
-    kw_drop_numbered_header(table, r.wholes);
+    kw_drop_numbered_header(table, r.marks.wholes);
     table->doubtful_commas = r.comma_line > 0 && !r.commas_are_decimal;
     return table->height > 0 ? check_marks(&r) : complain_of_no_numbers(text, error);
 }

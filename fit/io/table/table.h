@@ -28,7 +28,7 @@ typedef struct kw_table {
     bool has_header;
     bool open_corner; // the first row starts with no number, and goes on with numbers
     bool numbered_header, doubtful_commas;
-    kw_index title_lines;
+    kw_index title_lines, line_count;
     kw_index remark_rows; // comments with the fields of a row
 
     kw_index row_capacity, value_capacity;

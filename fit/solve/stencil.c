@@ -1,0 +1,56 @@
+#include "solve/stencil.h"
+
+#include "base/dispatch.h"
+
+KW_INLINE double row_product(const kw_stencil *matrix, const double *x, kw_index i, kw_index j,
+                             int reach, kw_index first, kw_index last)
+{
+    const kw_index columns = matrix->size[1];
+    double sum = 0;
+    for (int di = 0; di <= matrix->reach[0] && i + di < matrix->size[0]; di++) {
+        const double *entries = kw_stencil_at(matrix, i, j, di, 0),
+                     *near = x + (i + di) * columns + j;
+        double part = 0;
+        for (kw_index dj = first; dj <= last; dj++)
+            part += entries[dj] * near[dj];
+        sum += part;
+    }
+    for (int di = 1; di <= matrix->reach[0] && di <= i; di++) {
+        const double *entries = kw_stencil_at(matrix, i - di, j, di, 0),
+                     *near = x + (i - di) * columns + j;
+        double part = 0;
+        for (kw_index dj = first; dj <= last; dj++)
+            part += entries[dj * 2 * reach] * near[dj];
+        sum += part;
+    }
+    return sum;
+}
+
+KW_INLINE void any_products(const kw_stencil *matrix, const double *x, kw_index i, kw_index from,
+                            kw_index to, double *products)
+{
+    const int reach = matrix->reach[1];
+    for (kw_index j = from; j < to; j++)
+        products[j - from] = reach == 3 && j >= 3 && j + 3 < matrix->size[1]
+                                 ? row_product(matrix, x, i, j, 3, -3, 3)
+                                 : row_product(matrix, x, i, j, reach, -kw_min(reach, j),
+                                               kw_min(reach, matrix->size[1] - 1 - j));
+}
+
+KW_KERNEL(multiply_part, any_products,
+          (const kw_stencil *matrix, const double *x, kw_index i, kw_index from, kw_index to,
+           double *products),
+          (matrix, x, i, from, to, products))
+
+void kw_stencil_multiply_part(const kw_stencil *matrix, const double *x, kw_index i, kw_index from,
+                              kw_index to, double *products)
+{
+    multiply_part(matrix, x, i, from, to, products);
+}
+
+void kw_stencil_multiply(const kw_stencil *matrix, const double *x, double *products)
+{
+#pragma omp parallel for schedule(static) if (matrix->size[0] * matrix->size[1] > 4000)
+    for (kw_index i = 0; i < matrix->size[0]; i++)
+        multiply_part(matrix, x, i, 0, matrix->size[1], products + i * matrix->size[1]);
+}
