@@ -61,7 +61,13 @@ static void draw_photograph(app *a)
     ui_picture(e->photograph, corners, 0xffffff00 | (ui_colour)(255 * kw_clamp(e->opacity, 0, 1)));
 }
 
-// The lines of one direction. Every tenth is stronger, and some have their number.
+// The axis is strongest, then every tenth line.
+static ui_colour line_colour(long line)
+{
+    return line == 0 ? 0x47556990 : line % 10 == 0 ? 0x47556938 : 0x47556914;
+}
+
+// The lines of one direction. Some have their number.
 static void draw_lines(const editor *e, bool upright)
 {
     const ui_box box = e->box;
@@ -75,9 +81,7 @@ static void draw_lines(const editor *e, bool upright)
         const double thick = k == 0 ? 1.5 : 1;
         ui_fill(upright ? (ui_box){round(at.x), box.y, thick, box.height}
                         : (ui_box){box.x, round(at.y), box.width, thick},
-                k == 0        ? 0x47556990
-                : k % 10 == 0 ? 0x47556938
-                              : 0x47556914);
+                line_colour(k));
         char text[32];
         snprintf(text, sizeof text, "%g", value);
         if (k % numbered == 0 && (upright ? at.x > box.x + 40 : at.y < box.y + box.height - 28))

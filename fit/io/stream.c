@@ -17,9 +17,9 @@ typedef struct stream {
     kw_read_options options;
     FILE *file;
     char *bytes;
-    kw_index start, end,
-        record; // bytes: where the parts begin and end in the file, and a record's, or 0 for lines
-    kw_input *opening; // what the start holds by itself
+    kw_index start, end; // of the parts, in the file
+    kw_index record;     // its bytes, or 0 for lines
+    kw_input *opening;   // what the start holds by itself
     size_t skipped;
     const kw_progress *progress;
     kw_error *error;
@@ -55,13 +55,15 @@ static kw_status open_stream(stream *s)
         continue;
     s->start = binary ? size : lines.rest.begin - s->bytes;
     s->end = status.st_size;
-    KW_TRY(parse(s, s->start, 0, &s->opening));
-    const kw_extent extent = s->opening->extent;
+    kw_input *first;
+    KW_TRY(parse(s, s->start, 0, &first));
+    const kw_extent extent = first->extent;
+    const bool has_rows = first->has_rows;
+    kw_input_destroy(first);
     const bool fits =
-        binary
-            ? extent.record > 0 &&
-                  (double)extent.start + extent.count * (double)extent.record <= (double)s->end
-            : s->opening->has_rows && s->start < START_BYTES && !memchr(s->bytes, 0, (size_t)size);
+        binary ? extent.record > 0 &&
+                     (double)extent.start + extent.count * (double)extent.record <= (double)s->end
+               : has_rows && s->start < START_BYTES && !memchr(s->bytes, 0, (size_t)size);
     errno = 0;
     if (!fits)
         return cannot_read(s);
@@ -70,8 +72,6 @@ static kw_status open_stream(stream *s)
         s->record = extent.record;
         s->end = extent.start + (kw_index)extent.count * extent.record;
     }
-    kw_input_destroy(s->opening);
-    s->opening = NULL;
     s->options.layout = KW_LAYOUT_CLOUD;
     return binary ? KW_OK : parse(s, s->start, 0, &s->opening);
 }

@@ -32,30 +32,32 @@ kw_status kw_multigrid_check(const kw_index size[2], const int reach[2], kw_erro
                : KW_OK;
 }
 
+static inline void coarsen_entry(const kw_stencil *fine, const kw_rows *map, int d,
+                                 const kw_index at[2], int di, int dj, const kw_stencil *coarse)
+{
+    const kw_index other = at[d] + (d ? dj : di), shift = map->first[other] - map->first[at[d]];
+    const double entry = kw_stencil_entry(fine, at[0], at[1], di, dj),
+                 *left = kw_rows_at(map, at[d]), *right = kw_rows_at(map, other);
+    for (int a = 0; a < map->width; a++) {
+        const kw_index own = map->first[at[d]] + a,
+                       end = kw_min(map->width, fine->reach[d] + a - shift + 1);
+        for (kw_index b = kw_max(0, a - shift - (d ? fine->reach[d] : 0)); b < end && left[a] != 0;
+             b++)
+            *(d ? kw_stencil_at(coarse, at[0], own, di, (int)(shift + b - a))
+                : kw_stencil_at(coarse, own, at[1], (int)(shift + b - a), dj)) +=
+                left[a] * entry * right[b];
+    }
+}
+
 // Adds one fine unknown's share of P'AP, where P coarsens direction d alone.
 static void coarsen_unknown(const kw_stencil *fine, const kw_rows *map, int d, const kw_index at[2],
                             const kw_stencil *coarse)
 {
-    for (int di = (int)-kw_min(fine->reach[0], at[0]);
+    for (int di = d ? 0 : (int)-kw_min(fine->reach[0], at[0]);
          di <= fine->reach[0] && at[0] + di < fine->size[0]; di++)
         for (int dj = (int)-kw_min(fine->reach[1], at[1]);
-             dj <= fine->reach[1] && at[1] + dj < fine->size[1]; dj++) {
-            if (d == 1 && di < 0)
-                continue;
-            const kw_index other = at[d] + (d ? dj : di),
-                           shift = map->first[other] - map->first[at[d]];
-            const double entry = kw_stencil_entry(fine, at[0], at[1], di, dj),
-                         *left = kw_rows_at(map, at[d]), *right = kw_rows_at(map, other);
-            for (int a = 0; a < map->width; a++) {
-                const kw_index own = map->first[at[d]] + a,
-                               end = kw_min(map->width, fine->reach[d] + a - shift + 1);
-                for (kw_index b = kw_max(0, a - shift - (d ? fine->reach[d] : 0));
-                     b < end && left[a] != 0; b++)
-                    *(d ? kw_stencil_at(coarse, at[0], own, di, (int)(shift + b - a))
-                        : kw_stencil_at(coarse, own, at[1], (int)(shift + b - a), dj)) +=
-                        left[a] * entry * right[b];
-            }
-        }
+             dj <= fine->reach[1] && at[1] + dj < fine->size[1]; dj++)
+            coarsen_entry(fine, map, d, at, di, dj, coarse);
 }
 
 static kw_stencil coarsen(const kw_stencil *fine, const kw_rows *map, int d, kw_index count,

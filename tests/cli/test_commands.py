@@ -110,7 +110,8 @@ def test_every_example_in_the_help_is_valid_usage(knotwork):
         examples = knotwork(name, "--help").stdout.split("Examples:\n")[1].splitlines()
         assert len(examples) >= 2
         for example in examples:
-            assert "cannot " in knotwork(*shlex.split(example)[1:], code=1).stderr
+            complaint = knotwork(*shlex.split(example)[1:], code=1).stderr
+            assert "cannot " in complaint or "needs a display" in complaint
 
 
 def test_a_turntable_goes_round_at_one_scale(knotwork):

@@ -61,6 +61,7 @@ def test_left_out_ship_soundings(knotwork, data):
 
 
 def test_an_airfoil_becomes_a_solid_wing(knotwork, data):
-    report = knotwork.report("extrude", data / "profiles/e63_selig.dat", "--height", 1, "-o", "w.stl")
+    report = knotwork.report("extrude", data / "profiles/e63_selig.dat", "--height", 1, "-o",
+                             "w.stl")
     x, y = np.loadtxt(data / "profiles/e63_selig.dat", skiprows=1).T
     assert report["mesh"]["volume"] == pytest.approx(abs(np.trapz(y, x)), rel=0.01)

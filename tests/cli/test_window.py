@@ -17,7 +17,8 @@ from harness import virtual_display  # noqa: E402
 
 
 def xdotool(*words):
-    return subprocess.run(["xdotool", *map(str, words)], capture_output=True, text=True).stdout.strip()
+    done = subprocess.run(["xdotool", *map(str, words)], capture_output=True, text=True)
+    return done.stdout.strip()
 
 
 def wait_for(probe):

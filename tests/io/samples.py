@@ -103,13 +103,15 @@ GRIDS = {
 MATRICES = {
     "double.npy": npy(HEIGHTS), "fortran.npy": npy(np.asfortranarray(HEIGHTS, ">i2")),
     "half.npy": npy(np.float16(HEIGHTS)), "byte.png": png(np.uint8(HEIGHTS[::-1])),
-    "wide.png": png(np.uint16(HEIGHTS[::-1])), "grey.png": png(np.uint8(np.dstack([HEIGHTS[::-1]] * 3)))}
+    "wide.png": png(np.uint16(HEIGHTS[::-1])),
+    "grey.png": png(np.uint8(np.dstack([HEIGHTS[::-1]] * 3)))}
 CLOUDS = {
     "text.ply": ply("ascii", ""), "little.ply": ply("binary_little_endian", "<"),
     "big.ply": ply("binary_big_endian", ">"), "text.pcd": pcd("ascii"), "binary.pcd": pcd("binary"),
     "packed.pcd": pcd("binary_compressed"), "old.las": las(2), "new.las": las(4),
     "rows.npy": npy(POINTS), "table.csv": "X [m];Y [m];elev\n" + rows(POINTS, ";"),
-    "mesh.obj": "mtllib a.mtl\n" + "".join(f"v {x} {y} {z} 1 0 0\n" for x, y, z in POINTS) + "f 1 2 3\n",
+    "mesh.obj": "mtllib a.mtl\n" + "".join(f"v {x} {y} {z} 1 0 0\n" for x, y, z in POINTS)
+    + "f 1 2 3\n",
     "text.stl": "solid a\n" + "".join(
         "facet normal 0 0 1\nouter loop\n" + "".join("vertex " + rows([p]) for p in triangle)
         + "endloop\nendfacet\n" for triangle in TRIANGLES) + "endsolid a\n",
@@ -128,7 +130,8 @@ SURFACES = {
     "bounded.igs": (iges(SQUARE, part("100,0.,2.,2.,3.,2.,1.,2."), part("110,3.,2.,0.,1.,2.,0."),
                          part("141,0,1,1,2,3,1,0,5,2,0"), "143,0,1,1,7"), np.pi / 2),
     "ruled.igs": (iges(part(HOLE), part("100,4.,2.,2.,6.,2.,6.,2."), "118,1,3,0,0"), 25 * np.pi),
-    "fan.igs": (iges(part("100,0.,0.,0.,2.,0.,0.,2."), part("110,0.,1.,0.,1.,0.,0."), "118,1,3,1,0"),
+    "fan.igs": (iges(part("100,0.,0.,0.,2.,0.,0.,2."), part("110,0.,1.,0.,1.,0.,0."),
+                     "118,1,3,1,0"),
                 np.pi - 0.5),
     "revolved.igs": (iges(part("110,0.,0.,0.,0.,0.,1."), part("110,2.,0.,0.,2.,0.,3."),
                           "120,1,3,1.,2.5"), 9),
@@ -140,13 +143,15 @@ SURFACES = {
                         "308,0,1HA,1,3", "408,5,0.,0.,0.,1.", "408,5,0.,9.,0.,0.5"), 40),
     "hole.obj": ("v 0 0 0\nv 4 0 0\nv 0 4 0\nv 4 4 0\n" + CIRCLE + "cstype rat bezier\ndeg 2\n"
                  "curv2 1 2 3 4 5 \\\n 6 7 8 1\nparm u 0 1 2 3 4\nend\ncstype bspline\ndeg 1 1\n"
-                 "surf 0 3.5 0 4 -4/1 -3/1 -2/1 -1/1\nparm u 0 0 4 4\nparm v 0 0 4 4\nhole 4 0 1\nend\n",
+                 "surf 0 3.5 0 4 -4/1 -3/1 -2/1 -1/1\nparm u 0 0 4 4\n"
+                 "parm v 0 0 4 4\nhole 4 0 1\nend\n",
                  14 - np.pi),
     "geomdl.json": (json.dumps({"shape": {"type": "surface", "data": [{
         "degree_u": 1, "degree_v": 1, "size_u": 3, "size_v": 2, "knotvector_u": [0, 0, 0, 1, 1],
         "knotvector_v": [0, 0, 1, 1], "control_points": {"points": [
             [9, 9, 9], [9, 9, 9], [0, 0, 0], [0, 4, 0], [4, 0, 0], [4, 4, 0]]},
-        "trims": {"data": [{"type": "freeform", "points": [[.25, .25], [.75, .25], [.25, .75]]}]}}]}}),
+        "trims": {"data": [{"type": "freeform",
+                            "points": [[.25, .25], [.75, .25], [.25, .75]]}]}}]}}),
         14),
     "newell.txt": ("1\n" + rows([range(16, 0, -1)], ",") + "16\n" + rows(FLAT, ","), 9),
     "patch.bpt": ("1\n3 3\n" + rows(FLAT), 9)}
@@ -159,12 +164,15 @@ OTHERS = {
     "blocks.dat": "\n\n".join("\n".join(rows((x + shift, y, x * y) for x in range(size))
                                         for y in range(3)) for size, shift in ((3, 0), (4, 5))),
     "vase.svg": '<svg width="100mm" viewBox="0 0 200 200"><defs><circle id="c" r="2"/></defs>'
-                '<use href="#c" x="5"/><g transform="translate(100) rotate(0,1,1)"><path d="M-30 20H30'
-                'v100a30,30 0 01-60 0z"/><text>a</text></g><path d="m1 1c1 1 2 0 3 1s1 1 2 0q1 1 2 0t2 0"/>'
+                '<use href="#c" x="5"/><g transform="translate(100) rotate(0,1,1)">'
+                '<path d="M-30 20H30'
+                'v100a30,30 0 01-60 0z"/><text>a</text></g>'
+                '<path d="m1 1c1 1 2 0 3 1s1 1 2 0q1 1 2 0t2 0"/>'
                 '<rect width="5" height="4" rx="1"/><polygon points="1,1 2,2 3,1"/></svg>',
     "picture.pgm": "P2\n4 3\n255\n" + rows(HEIGHTS), "picture.pbm": b"P4\n8 2\n\x0f\xf0",
     "picture.ppm": b"P6\n2 1\n255\n\0\1\2\3\4\5",
-    "model.json": '{"format": "knotwork", "version": 1, "curves": [{"degree": 1, "knots": [0, 0, 1, 1],'
+    "model.json": '{"format": "knotwork", "version": 1, '
+                  '"curves": [{"degree": 1, "knots": [0, 0, 1, 1],'
                   ' "points": [[0, 0, 0], [1, 2, 3]], "weights": [1, 2]}]}'}
 ALL = GRIDS | MATRICES | CLOUDS | OTHERS | {name: text for name, (text, _) in SURFACES.items()}
 

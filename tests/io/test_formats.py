@@ -80,8 +80,10 @@ def test_what_is_not_read_is_counted_and_named(knotwork):
     ('<path d="M1 1h3v4L1 1"/>', 12), ('<path d="m1 1 3 0 0 4z"/>', 12),
     ('<path d="M0 0A5 5 0 1 0 5 5"/>', 7.5 * np.pi), ('<path d="M0 0a5 5 30 015-5"/>', 2.5 * np.pi),
     ('<path d="M0 0a1 1 0 0 0 1e1 0"/>', 5 * np.pi), ('<path d="M0 0Q1 0 2 0T4 0 6 0"/>', 6),
-    ('<path d="M0 0c.5 0 .5.0 1 0s1 0 2 0"/>', 3), ('<line x2="3" y2="4" transform="scale(2)"/>', 10),
-    ('<rect width="6" height="4" rx="1"/>', 12 + 2 * np.pi), ('<polyline points="0,0 3,4 3,5"/>', 6),
+    ('<path d="M0 0c.5 0 .5.0 1 0s1 0 2 0"/>', 3),
+    ('<line x2="3" y2="4" transform="scale(2)"/>', 10),
+    ('<rect width="6" height="4" rx="1"/>', 12 + 2 * np.pi),
+    ('<polyline points="0,0 3,4 3,5"/>', 6),
     ('<ellipse rx="1" ry="2" transform="rotate(20) matrix(2 0 0 1 3 3)"/>', 4 * np.pi),
     ('<line y2="1" transform="skewX(45)"/><line x2="9" display="none"/>', 2**0.5),
     ('<symbol id="s" viewBox="0 0 1 1"><line x2="1"/></symbol><use href="#s" width="7" height="7"/>', 7)])
@@ -114,7 +116,8 @@ def test_round_trips_are_exact(knotwork, extension, source):
     z = np.random.default_rng(5).random((20, 24))
     z[:, 8:11] = z[6:12, 14:19] = np.nan
     np.savetxt("z.txt", z)
-    first = model_of(knotwork, *{"vessel": knotwork.vessel("cup"), "curve": ["curve", "--circle", "2,3"],
+    first = model_of(knotwork, *{"vessel": knotwork.vessel("cup"),
+                                 "curve": ["curve", "--circle", "2,3"],
                                  "islands": ["fit", "z.txt", "--cell", 1 / 3]}[source])
     knotwork("convert", "model.out.json", "-o", f"a.{extension}")
     second = model_of(knotwork, "convert", f"a.{extension}")
@@ -122,7 +125,8 @@ def test_round_trips_are_exact(knotwork, extension, source):
 
     def parts(entry):
         knots = [np.array(k) for k in (entry["knots"] if kind == "surfaces" else [entry["knots"]])]
-        corners = [(np.array(loop["points"])[:-1, :2] - [k[0] for k in knots]) / [np.ptp(k) for k in knots]
+        corners = [(np.array(loop["points"])[:-1, :2] - [k[0] for k in knots]) / [np.ptp(k)
+                                                                                  for k in knots]
                    for loop in entry.get("trims", [])]
         return [entry["points"], entry.get("weights", 1), *((k - k[0]) / np.ptp(k) for k in knots),
                 np.sort(np.concatenate(corners), axis=0) if corners else 0]
@@ -142,7 +146,8 @@ def test_a_file_that_is_cut_short_is_refused(knotwork, name):
 
 
 @pytest.mark.parametrize("start, advice", [
-    (b"ISO-10303-21;\n", "IGES"), (b"II*\0\x08", "gdal_translate"), (b"3D Geometry File Format ", "Rhino"),
+    (b"ISO-10303-21;\n", "IGES"), (b"II*\0\x08", "gdal_translate"),
+    (b"3D Geometry File Format ", "Rhino"),
     (samples.las(2)[:104] + b"\x81" + samples.las(2)[105:], "laszip"),
     (samples.iges("102,1,1", "122,1,0.,0.,1.").encode(), "contains itself"),
     (b'<svg><g id="a"><use href="#a"/></g></svg>', "uses itself"),
@@ -188,7 +193,8 @@ TABLES = {
     "pandas": ",0,1,2\n" + samples.rows(np.c_[range(6), ROWS], ","),
     "pandas with no index": "0,1,2\n" + samples.rows(ROWS, ","),
     "R": '"y" "x" "z"\n' + samples.rows(np.c_[range(1, 7), ROWS[:, [1, 0, 2]]]),
-    "units between blanks": "# Northing (m)  Easting (m)  Z [m]\n" + samples.rows(ROWS[:, [1, 0, 2]]),
+    "units between blanks": "# Northing (m)  Easting (m)  Z [m]\n"
+    + samples.rows(ROWS[:, [1, 0, 2]]),
     "a survey": "Survey,2021,5\nlat,lng,ele\n" + samples.rows(ROWS[:, [1, 0, 2]], ","),
     "letters": "N,E,Z\n" + samples.rows(ROWS[:, [1, 0, 2]], ","),
     "GIS": "POINT_Y,POINT_X,value,z_err\n" + samples.rows(ROWS[:, [1, 0, 2, 0]], ","),

@@ -95,16 +95,19 @@ def test_curves_arrive_whatever_their_names(knotwork, path):
     Path("c.json").write_text(json.dumps(model))
     knotwork("convert", "c.json", "-o", path)
     assert Path(path).read_bytes().isascii()
-    assert masses(cascade(reading(path), "puts [lprops s 1e-9]")) == pytest.approx([6 * np.pi], 1e-5)
+    lengths = masses(cascade(reading(path), "puts [lprops s 1e-9]"))
+    assert lengths == pytest.approx([6 * np.pi], 1e-5)
 
 
 SHAPES = {
     "a bored block": ["box a 30 20 10", "pcylinder b 4 30", "ttranslate b 12 9 -5", "bcut s a b"],
-    "a cut cone": ["pcone a 10 4 20", "box b 3 -20 8 20 40 6", "bcut s a b", "trotate s 0 0 0 1 2 3 40"],
+    "a cut cone": ["pcone a 10 4 20", "box b 3 -20 8 20 40 6", "bcut s a b",
+                   "trotate s 0 0 0 1 2 3 40"],
     "a dented ball": ["psphere a 10", "psphere b 5", "ttranslate b -8 3 4", "bcut s a b"],
     "a torus": ["ptorus s 10 3"],
     "a prism": ["beziercurve c 3 0 0 0 5 8 0 12 0 0", "mkedge e c", "prism a e 1 2 9",
-                "pcylinder b 2 40", "trotate b 0 0 0 1 0 0 90", "ttranslate b 6 20 4", "bcut s a b"],
+                "pcylinder b 2 40", "trotate b 0 0 0 1 0 0 90", "ttranslate b 6 20 4",
+                "bcut s a b"],
     "an oval": ["ellipse c 1 2 3 9 4", "mkedge e c", "wire w e", "mkplane f w", "prism s f 0 0 5"]}
 
 
@@ -124,7 +127,8 @@ def test_what_cascade_writes_has_its_area(knotwork, name, in_parameters):
 @pytest.mark.parametrize("name, area", [
     ("hammer.iges", 3.97761e8), ("bearing.iges", 0.013407), ("rhino_mug_solid.igs", 75721.5)])
 def test_real_files_have_their_areas(knotwork, data, name, area):
-    assert mesh_of(knotwork, "convert", data / "patches" / name)["area"] == pytest.approx(area, 5e-3)
+    mesh = mesh_of(knotwork, "convert", data / "patches" / name)
+    assert mesh["area"] == pytest.approx(area, 5e-3)
 
 
 @pytest.mark.large

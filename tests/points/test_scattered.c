@@ -173,7 +173,7 @@ TEST(impossible_fits_are_refused)
     REFUSED(kw_fit_scattered(&(kw_points){points, .count = 4}, NULL, &surface, NULL, &failure),
             KW_ERROR_DATA, "one line");
     REFUSED(kw_fit_scattered(&(kw_points){points, .count = 6}, &options, &surface, NULL, &failure),
-            KW_ERROR_LIMIT, "4 GiB");
+            KW_ERROR_LIMIT, "8 GiB");
     options = kw_fit_defaults();
     options.tolerance = 0.1;
     REFUSED(kw_fit_scattered(&(kw_points){points, .count = 6}, &options, &surface, NULL, &failure),

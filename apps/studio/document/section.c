@@ -37,7 +37,7 @@ void section_measure(section *s, const kw_model *vessel)
     int count = 0, distinct = 0;
     for (int k = 0; k < spans; k++)
         distinct += knots[k + 1] > knots[k];
-    const int steps = SECTION_POINTS / 2 / distinct;
+    const int steps = SECTION_POINTS / 2 / (distinct > 0 ? distinct : 1);
     for (int k = 0; k < spans; k++)
         for (int n = 0; n < steps && knots[k + 1] > knots[k]; n++)
             places[count++] = knots[k] + (knots[k + 1] - knots[k]) * n / steps;

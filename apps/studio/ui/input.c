@@ -99,5 +99,5 @@ event input_take(input *in, GLFWwindow *window)
         if (e.kind > EVENT_WHEEL)
             return e;
     }
-    return (event){EVENT_NONE};
+    return (event){.kind = EVENT_NONE};
 }

@@ -444,8 +444,8 @@ void ui_fill(ui_box box, ui_colour colour)
 
 void ui_picture(unsigned texture, const kw_vec2 corners[4], ui_colour tint)
 {
-    auto *const name = reinterpret_cast<ImTextureID>(
-        static_cast<uintptr_t>(texture)); // NOLINT(performance-no-int-to-ptr): ImGui's way
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): ImGui keeps a texture's name in a pointer
+    auto *const name = reinterpret_cast<ImTextureID>(static_cast<uintptr_t>(texture));
     ImGui::GetWindowDrawList()->AddImageQuad(name, place(corners[0]), place(corners[1]),
                                              place(corners[2]), place(corners[3]), {0, 0}, {1, 0},
                                              {1, 1}, {0, 1}, packed(tint));

@@ -212,7 +212,7 @@ KW_API kw_fit_options kw_fit_defaults(void);
 // In these functions `options` and `report` may be NULL, and the caller owns the result.
 // KW_ERROR_ARGUMENT: the options are out of range or do not suit the data.
 // KW_ERROR_DATA: a value is not finite, or the data has no length or area.
-// KW_ERROR_LIMIT: the solver would need more than 4 GiB.
+// KW_ERROR_LIMIT: the solver would need more than 4 GiB, or 8 GiB for multigrid.
 // KW_ERROR_TOLERANCE: there is no result, and the report describes the last attempt.
 
 /// Interpolates ordered points on [0, 1] or, given a net, a tolerance or smoothing, approximates

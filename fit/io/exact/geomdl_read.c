@@ -139,7 +139,7 @@ kw_status kw_read_geomdl(const json_t *root, const kw_reading *reading)
     const char *type = json_string_value(json_object_get(shape, "type"));
     const int kind = KW_FIND(kw_slice_of(type ? type : ""), types);
     const kw_index count = (kw_index)json_array_size(data);
-    if (kind < 0 || count == 0)
+    if (kind < 0 || kind > 2 || count == 0)
         return KW_FAIL(
             reading->error, KW_ERROR_DATA,
             "a geomdl shape needs a type of curve, surface or volume, and a list of data");

@@ -148,12 +148,13 @@ static kw_status bridge(kw_parts *chain, kw_vec3 to, double near, kw_error *erro
 
 static kw_status link_parts(kw_parts *parts, bool closed, kw_parts *chain, kw_error *error)
 {
+    if (!parts->items || parts->count == 0)
+        return KW_FAIL(error, KW_ERROR_DATA, "the curve has no length");
     kw_box box = kw_box_empty();
     for (kw_index k = 0; k < parts->count; k++)
         box = kw_box_union(box, kw_spline_hull(&parts->items[k]));
     const double near = small_gap * kw_box_diagonal(box);
-    if (parts->count > 0)
-        orient(parts, near);
+    orient(parts, near);
     for (kw_index k = 0; k < parts->count; k++) {
         kw_spline *part = &parts->items[k];
         if (kw_box_diagonal(kw_spline_hull(part)) <= rounding * near)

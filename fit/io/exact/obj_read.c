@@ -245,21 +245,10 @@ static kw_status read_degrees(obj_reader *r)
 static kw_status read_statement(obj_reader *r)
 {
     enum { V, VP, FACE, CURV, CURV2, SURF, PARM, TRIM, HOLE, END, CSTYPE, DEG, NAME, IDLE };
-    static const char *const keys[] = {"v",
-                                       "vp",
-                                       "f|l|p",
-                                       "curv",
-                                       "curv2",
-                                       "surf",
-                                       "parm",
-                                       "trim",
-                                       "hole",
-                                       "end",
-                                       "cstype",
-                                       "deg",
-                                       "o",
-                                       "vn|vt|g|s|mg|mtllib|usemtl|usemap|maplib|ctech|stech|lod|"
-                                       "bevel|c_interp|d_interp|con|sp|scrv|step|bmat"};
+    static const char ignored[] = "vn|vt|g|s|mg|mtllib|usemtl|usemap|maplib|ctech|stech|lod|"
+                                  "bevel|c_interp|d_interp|con|sp|scrv|step|bmat";
+    static const char *const keys[] = {"v",    "vp",   "f|l|p", "curv",   "curv2", "surf", "parm",
+                                       "trim", "hole", "end",   "cstype", "deg",   "o",    ignored};
     const kw_slice word = kw_word_or_none(&r->words);
     const int key = KW_FIND(word, keys);
     switch (key) {
