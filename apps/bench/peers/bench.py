@@ -1,19 +1,23 @@
 """Times Knotwork beside its peers, in turns and in one run. Arguments name the benchmarks."""
-import os
 import sys
 import tempfile
 from pathlib import Path
 
 import counts
 import drawing
-import scattered
+import fitting
 import searches
 import studio
 import toolbox
 import tracing
 import vessels
+from harness import CORES
 
-BENCHMARKS = {"scattered": scattered.measure, "l1": toolbox.measure_l1,
+BENCHMARKS = {"scattered": fitting.measure_scattered, "automatic": fitting.measure_automatic,
+              "small-net": fitting.measure_small_net, "grid": fitting.measure_grid,
+              "sisl": fitting.measure_sisl, "evaluation": fitting.measure_evaluation,
+              "reading": fitting.measure_reading, "ship": fitting.measure_ship,
+              "l1": toolbox.measure_l1,
               "cloud": toolbox.measure_cloud, "fixed": drawing.measure_fixed,
               "terrain": drawing.measure_terrain, "scale": drawing.measure_scale,
               "rebuilding": vessels.measure_rebuilding, "meshing": vessels.measure_meshing,
@@ -25,7 +29,7 @@ BENCHMARKS = {"scattered": scattered.measure, "l1": toolbox.measure_l1,
 def main(names: list[str]) -> None:
     if not set(names) <= set(BENCHMARKS):
         raise SystemExit(f"bench: the benchmarks are {', '.join(BENCHMARKS)}")
-    print(f"Medians, on {len(os.sched_getaffinity(0))} cores.\n", flush=True)
+    print(f"Medians, on {CORES} cores.\n", flush=True)
     for name in names or BENCHMARKS:
         with tempfile.TemporaryDirectory() as folder:
             for row in BENCHMARKS[name](Path(folder)):

@@ -1,5 +1,5 @@
-// Times one call of the library, or of SISL, after one to warm up. It prints the seconds and the
-// peak memory, and writes the numbers that came out, for the two to be compared.
+// Times one call of the library, or of SISL, after one to warm up. It prints the seconds, and
+// writes the numbers that came out, for the two to be compared.
 //
 //   bench_fitting WORK INPUT OUTPUT [NET SMOOTHING]
 #include "knotwork/knotwork.h"
@@ -9,7 +9,6 @@
 #include <sisl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <time.h>
 
 enum { PLACES = 1000000 };
@@ -112,9 +111,7 @@ static kw_status measure(work *w, const char *name, const char *output)
     const double start = now();
     KW_TRY(run(w));
     const double seconds = now() - start;
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    printf("{\"seconds\": %g, \"megabytes\": %ld}\n", seconds, usage.ru_maxrss / 1024);
+    printf("{\"seconds\": %g}\n", seconds);
     return kw_file_write(output, write_points, w, &w->error);
 }
 

@@ -3,20 +3,46 @@ import json
 import os
 import statistics
 import subprocess
+import tempfile
+import time
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Iterator
 
 ROOT = Path(__file__).resolve().parents[3]
+CORES = len(os.sched_getaffinity(0))
+
+
+def built(program: str) -> Path:
+    return Path(os.environ.get("KNOTWORK", ROOT / "build/bin/knotwork")).parent / program
 
 
 def run(program: str, *words: object) -> list[Any]:
     """The JSON objects that one of the build's programs prints, one to a line."""
-    folder = Path(os.environ.get("KNOTWORK", ROOT / "build/bin/knotwork")).parent
-    line = [str(folder / program), *map(str, words)]
+    line = [str(built(program)), *map(str, words)]
     output = subprocess.run(line, check=True, stdout=subprocess.PIPE, text=True).stdout
     return [json.loads(text) for text in output.splitlines()]
+
+
+@dataclass
+class Cost:
+    seconds: float
+    megabytes: float
+    output: str
+
+
+def cost_of(*words: object, threads: int = CORES) -> Cost:
+    """Runs a whole program. GNU time reads its peak memory: a child of ours would count ours."""
+    limits = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), str(threads))
+    with tempfile.NamedTemporaryFile("r") as peak:
+        start = time.perf_counter()
+        done = subprocess.run(["time", "-f", "%M", "-o", peak.name, *map(str, words)], text=True,
+                              capture_output=True, env={**os.environ, **limits})
+        seconds = time.perf_counter() - start
+        if done.returncode:
+            raise SystemExit(f"bench: {' '.join(map(str, words))} failed: {done.stderr}")
+        return Cost(seconds, int(peak.read()) * 1024 / 1e6, done.stdout)
 
 
 @contextmanager
@@ -51,6 +77,7 @@ class Row:
     target: float
     agreement: str
     runs: int = 0  # if the times are only the least, the median and the most
+    details: list[str] = field(default_factory=list)
 
     def show(self) -> None:
         ratio = statistics.median(self.theirs) / statistics.median(self.ours)
@@ -58,6 +85,5 @@ class Row:
         print(f"{self.work}\n"
               f"  {'Knotwork':<28}{describe(self.ours, self.runs)}\n"
               f"  {self.peer:<28}{describe(self.theirs, self.runs)}\n"
-              f"  {ratio:.2f} times as fast; target {self.target:.2g}: {verdict}. "
-              f"{self.agreement}.\n",
-              flush=True)
+              f"  {ratio:.2f} times as fast; target {self.target:.3g}: {verdict}. "
+              f"{self.agreement}.", *self.details, sep="\n  ", end="\n\n", flush=True)

@@ -1,4 +1,5 @@
 """L1 fits against a linear programme, and clouds against heights."""
+import json
 import time
 from pathlib import Path
 
@@ -6,9 +7,14 @@ import numpy as np
 from scipy.optimize import linprog
 
 from harness import Row, require, run
-from scattered import Array, design_matrix, saved_heights, write_samples
+from samples import write_points
+from scipy_peer import Array, design_matrix
 
 NET, RUNS = 24, 3
+
+
+def saved_heights(path: Path) -> Array:
+    return np.array([point[2] for point in json.loads(path.read_text())["surfaces"][0]["points"]])
 
 
 def least_absolute(table: Array, method: str) -> float:
@@ -19,7 +25,7 @@ def least_absolute(table: Array, method: str) -> float:
 
 
 def measure_l1(folder: Path) -> list[Row]:
-    table = write_samples(folder / "points.xyz", 20_000)
+    table = write_points(folder / "points.xyz", 20_000)
     ours: list[float] = []
     theirs: dict[str, list[float]] = {"highs-ipm": [], "highs-ds": []}
     for _ in range(RUNS):
@@ -39,7 +45,7 @@ def measure_l1(folder: Path) -> list[Row]:
 
 
 def measure_cloud(folder: Path) -> list[Row]:
-    write_samples(folder / "points.xyz", 100_000, height=0.1)
+    write_points(folder / "points.xyz", 100_000, height=0.1)
     reports = [[run("knotwork", "fit", folder / "points.xyz", "--as", kind, "--json")[0]
                 for kind in ("cloud", "height")] for _ in range(RUNS)]
     cloud, heights = ([pair[k]["seconds"]["fit"] for pair in reports] for k in range(2))
