@@ -20,7 +20,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 add_compile_definitions(_DEFAULT_SOURCE _XOPEN_SOURCE=700)
-add_compile_options(-Wall -Wextra -Wconversion -Wshadow -fno-math-errno -ffp-contract=fast)
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -fno-math-errno -fno-trapping-math -ffp-contract=fast)
 add_compile_options($<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
 if(KNOTWORK_WERROR)
   add_compile_options(-Werror)

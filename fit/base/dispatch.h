@@ -28,6 +28,10 @@ static inline int kw_threads_unless(bool small)
 /// Doubles in the widest vector.
 enum { KW_LANES = 8 };
 
+/// Four doubles in one register, which may be read from any four in memory.
+typedef double kw_quad __attribute__((vector_size(4 * sizeof(double)), aligned(8), may_alias));
+#define KW_QUAD(address) (*(const kw_quad *)(address))
+
 /// Defines `static void name parameters`, which runs `body arguments` with the best instructions.
 #if defined(__x86_64__)
 #define KW_KERNEL(name, body, parameters, arguments)                                               \

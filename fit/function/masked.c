@@ -195,7 +195,7 @@ static void level_outline(const raster *r, double way, double affordable)
 static kw_status trim(const raster *r, kw_outcome *outcome, kw_trims *trims, double *lost)
 {
     for (int k = 0; k < NODES; k++)
-        r->mask[k] = r->errors[k] <= node_share ? 0 : 1;
+        r->mask[k] = r->errors[k] <= node_share ? 0.0F : 1.0F;
     blur(r, 1, SIDE);
     blur(r, SIDE, 1);
     for (int k = 0; k < NODES; k++)

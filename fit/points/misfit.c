@@ -1,6 +1,6 @@
 // How far heights are from a spline.
 #include "points/sites.h"
-#include "spline/evaluate.h"
+#include "spline/bicubic.h"
 
 // Fixed parts, summed in order, give the same choices with any number of threads.
 enum { CHUNK = 1024, PARTS = 64 };
@@ -11,14 +11,17 @@ typedef struct heights {
 } heights;
 
 static void measure_chunk(const heights *h, kw_index first, const kw_spline *spline,
-                          double *residuals, kw_misfit *misfit)
+                          const kw_bicubic *table, double *residuals, kw_misfit *misfit)
 {
     double fitted[CHUNK];
     const double *x = h->xyz + first * h->stride;
     const kw_index count = kw_min(CHUNK, h->count - first);
-    kw_spline_evaluate(
-        spline,
-        &(kw_batch){.u = x, .v = x + 1, .stride = h->stride, .count = count, .heights = fitted});
+    const kw_batch batch = {
+        .u = x, .v = x + 1, .stride = h->stride, .count = count, .heights = fitted};
+    if (table)
+        kw_bicubic_evaluate(table, &batch, 0, count);
+    else
+        kw_spline_evaluate(spline, &batch);
     kw_misfit sums = *misfit;
     for (kw_index k = 0; k < count; k++) {
         const double weight = h->weights ? h->weights[(first + k) * h->weight_stride] : 1;
@@ -35,10 +38,13 @@ static void measure_chunk(const heights *h, kw_index first, const kw_spline *spl
 static kw_misfit measure(const heights *h, const kw_spline *spline, double *residuals)
 {
     kw_misfit parts[PARTS] = {0}, total = {0};
+    kw_bicubic table;
+    const bool tabled = kw_bicubic_prepare(&table, spline, h->count, true);
 #pragma omp parallel for schedule(dynamic) if (h->count > 4L * CHUNK)
     for (kw_index part = 0; part < PARTS; part++)
         for (kw_index at = part * CHUNK; at < h->count; at += (kw_index)PARTS * CHUNK)
-            measure_chunk(h, at, spline, residuals, &parts[part]);
+            measure_chunk(h, at, spline, tabled ? &table : NULL, residuals, &parts[part]);
+    kw_arena_free(&table.arena);
     for (int part = 0; part < PARTS; part++) {
         total.weighted_squares += parts[part].weighted_squares;
         total.squares += parts[part].squares;

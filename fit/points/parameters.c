@@ -41,9 +41,13 @@ static void drop_repeats(const direction_view *view, kw_sequence *sequence)
 {
     const kw_index given = sequence->count;
     const double same = view->same * kw_lesser(1, 1000 / (double)given);
+#pragma omp parallel for schedule(static) if (given * view->columns > 50000)
+    for (kw_index k = 1; k < given; k++)
+        sequence->parameters[k] = row_distance(view, k - 1, k);
     sequence->count = 1;
     for (kw_index k = 1; k < given; k++) {
-        const double step = row_distance(view, sequence->sources[sequence->count - 1], k);
+        const kw_index kept = sequence->sources[sequence->count - 1];
+        const double step = kept == k - 1 ? sequence->parameters[k] : row_distance(view, kept, k);
         if (!(step <= same)) {
             sequence->parameters[sequence->count] = step;
             sequence->sources[sequence->count++] = k;
@@ -93,16 +97,14 @@ static kw_status parameterise(kw_fit_job *job, const direction_view *view, kw_se
     return kw_sequence_space(job, view->grid, d, sequence);
 }
 
-// How far the points stray from the line through two of them.
-static double thickness(const kw_grid *grid, kw_vec3 origin, kw_vec3 farthest)
+// Whether a point strays from the line through two of them.
+static bool is_thick(const kw_grid *grid, kw_vec3 origin, kw_vec3 farthest, double least)
 {
     const kw_vec3 along = kw_normalize(kw_sub(farthest, origin));
-    double most = 0;
-    for (size_t k = 0; k < grid->size[0] * grid->size[1]; k++) {
-        const kw_vec3 off = kw_cross(along, kw_sub(grid->points[k], origin));
-        most = kw_greater(kw_dot(off, off), most);
-    }
-    return sqrt(most);
+    for (size_t k = 0; k < grid->size[0] * grid->size[1]; k++)
+        if (kw_length(kw_cross(along, kw_sub(grid->points[k], origin))) > least)
+            return true;
+    return false;
 }
 
 static kw_status measure_size(const kw_grid *grid, double *size, kw_error *error)
@@ -120,7 +122,7 @@ static kw_status measure_size(const kw_grid *grid, double *size, kw_error *error
         }
     }
     *size = sqrt(most);
-    if (thickness(grid, *origin, farthest) <= 1e-12 * *size)
+    if (!is_thick(grid, *origin, farthest, 1e-12 * *size))
         return KW_FAIL(error, KW_ERROR_DATA, "all points lie on one line, so the grid has no area");
     return KW_OK;
 }

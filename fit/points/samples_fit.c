@@ -56,8 +56,7 @@ static kw_status attempt(kw_fit_job *job, const kw_samples *samples, direction w
     if (samples->missing && !exact && tolerance == 0)
         KW_TRY(kw_tensor_solve_with_holes(tensor, job));
     else
-        for (int p = 0; p < samples->plane_count; p++)
-            kw_tensor_solve(tensor, p, &samples->planes[p]);
+        kw_tensor_solve(tensor, 0, samples->plane_count, samples->planes);
     close_poles(samples, &job->result);
     KW_TRY(kw_grid_measure(tensor, job));
     if (tolerance == 0 || job->report.max_error <= tolerance)

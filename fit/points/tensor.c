@@ -70,11 +70,11 @@ kw_status kw_tensor_prepare(kw_tensor *tensor, kw_fit_job *job, const kw_samples
     for (int p = 0; p < samples->plane_count; p++) {
         double *halfway = KW_TAKE(arena, double, (rows * columns));
         tensor->halfway[p] = kw_plane_view(halfway, rows, columns, 1, arena);
+        tensor->fitted_slopes[p] =
+            kw_plane_view(KW_TAKE(arena, double, 2 * columns), 2, columns, 1, arena);
         tensor->net[p] =
             kw_plane_view(first_coordinate + p, tensor->basis[0].count, columns, 3, arena);
     }
-    tensor->fitted_slopes =
-        kw_plane_view(KW_TAKE(arena, double, 2 * columns), 2, columns, 1, arena);
     const kw_index longest = kw_max(rows, samples->along[1].count) + KW_MAX_ORDER;
     tensor->scratch_length = longest * 2 * KW_BAND_LANES;
     tensor->scratch = KW_TAKE(arena, double, (tensor->scratch_length * omp_get_max_threads()));
@@ -107,6 +107,15 @@ static void set_conditions(const kw_tensor *tensor, pass p, kw_index line, doubl
     }
 }
 
+// Along u each step is a whole row, which is too far for the processor to foresee.
+KW_INLINE void fetch_ahead(const kw_plane *plane, kw_index row, kw_index rows,
+                           const kw_index *columns, kw_index count)
+{
+    const double *values = plane->values + plane->offsets[KW_U][kw_min(row + 8, rows - 1)];
+    for (kw_index at = columns[0]; at < columns[0] + 3 * count && at <= columns[count - 1]; at += 8)
+        __builtin_prefetch(values + at);
+}
+
 // Fits neighbouring lines together, one in each lane. Each is measured from its first value,
 // which keeps constant lines exact and the digits of data far from zero.
 static void solve_lines(const kw_tensor *tensor, pass p, kw_index first, kw_index count)
@@ -120,8 +129,12 @@ static void solve_lines(const kw_tensor *tensor, pass p, kw_index first, kw_inde
     for (kw_index k = 0; k < tensor->rows[d].count; k++) {
         const double *values = p.from->values + p.from->offsets[d][k];
         double *row = lanes + (k + tensor->ends[d].count) * KW_BAND_LANES;
-        for (kw_index l = 0; l < KW_BAND_LANES; l++)
-            row[l] = l < count ? values[in[l]] - origins[l] : 0;
+        if (d == KW_U)
+            fetch_ahead(p.from, k, tensor->rows[d].count, in, count);
+        for (kw_index l = 0; l < count; l++)
+            row[l] = values[in[l]] - origins[l];
+        for (kw_index l = count; l < KW_BAND_LANES; l++)
+            row[l] = 0;
     }
     for (kw_index l = 0; l < count && tensor->ends[d].count > 0; l++)
         set_conditions(tensor, p, first + l, lanes + l);
@@ -129,48 +142,52 @@ static void solve_lines(const kw_tensor *tensor, pass p, kw_index first, kw_inde
     for (kw_index k = 0; k < tensor->basis[d].count; k++) {
         double *values = p.to->values + p.to->offsets[d][k];
         const double *solved = lanes + k % band->size * KW_BAND_LANES;
+        if (d == KW_U)
+            fetch_ahead(p.to, k, tensor->basis[d].count, out, count);
         for (kw_index l = 0; l < count; l++)
             values[out[l]] = solved[l] + origins[l];
     }
 }
 
-static void solve_pass(const kw_tensor *tensor, pass p, kw_index lines)
+// A point's coordinates share their cache lines, so the planes take turns on each block of lines.
+static void solve_pass(const kw_tensor *tensor, pass p, int planes, kw_index lines)
 {
 #pragma omp parallel for schedule(static) if (kw_tensor_is_large(tensor))
     for (kw_index first = 0; first < lines; first += KW_BAND_LANES)
-        solve_lines(tensor, p, first, kw_min(KW_BAND_LANES, lines - first));
+        for (int k = 0; k < planes; k++)
+            solve_lines(tensor,
+                        (pass){p.direction, p.from + k, p.to + k, p.slopes ? p.slopes + k : NULL},
+                        first, kw_min(KW_BAND_LANES, lines - first));
 }
 
 // The slopes across u are fitted along v like two more rows of samples.
-void kw_tensor_solve(const kw_tensor *tensor, int plane, const kw_plane *values)
+void kw_tensor_solve(const kw_tensor *tensor, int first, int planes, const kw_plane *values)
 {
-    const kw_plane *halfway = &tensor->halfway[plane];
+    const kw_plane *halfway = &tensor->halfway[first], *fitted = &tensor->fitted_slopes[first];
     const bool clamped[2] = {tensor->ends[KW_U].clamped, tensor->ends[KW_V].clamped};
     solve_pass(tensor,
-               (pass){KW_V, values, halfway, clamped[KW_V] ? &tensor->slopes[KW_V][plane] : NULL},
-               tensor->rows[KW_U].count);
+               (pass){KW_V, values, halfway, clamped[KW_V] ? &tensor->slopes[KW_V][first] : NULL},
+               planes, tensor->rows[KW_U].count);
     if (clamped[KW_U])
-        solve_pass(tensor, (pass){KW_V, &tensor->slopes[KW_U][plane], &tensor->fitted_slopes, NULL},
-                   2);
-    solve_pass(
-        tensor,
-        (pass){KW_U, halfway, &tensor->net[plane], clamped[KW_U] ? &tensor->fitted_slopes : NULL},
-        tensor->basis[KW_V].count);
+        solve_pass(tensor, (pass){KW_V, &tensor->slopes[KW_U][first], fitted, NULL}, planes, 2);
+    solve_pass(tensor, (pass){KW_U, halfway, &tensor->net[first], clamped[KW_U] ? fitted : NULL},
+               planes, tensor->basis[KW_V].count);
 }
 
-static void evaluate_line(const kw_rows *rows, const double *coefficients, double *values)
+KW_INLINE void evaluate_line(const kw_rows *rows, int width, const double *coefficients,
+                             double *values)
 {
     for (kw_index j = 0; j < rows->count; j++) {
-        const double *weights = kw_rows_at(rows, j), *near = coefficients + rows->first[j];
+        const double *weights = rows->values + j * width, *near = coefficients + rows->first[j];
         double sum = 0;
-        for (int b = 1; b < rows->width; b++)
+        for (int b = 1; b < width; b++)
             sum += weights[b] * (near[b] - near[0]);
         values[j] = near[0] + sum;
     }
 }
 
-void kw_tensor_evaluate_row(const kw_tensor *tensor, int plane, kw_index i, double *work,
-                            double *values)
+KW_INLINE void evaluate_widths(const kw_tensor *tensor, const int width[2], int plane, kw_index i,
+                               double *restrict work, double *values)
 {
     const kw_rows *rows = &tensor->rows[0];
     const kw_index columns = tensor->basis[1].count;
@@ -178,14 +195,25 @@ void kw_tensor_evaluate_row(const kw_tensor *tensor, int plane, kw_index i, doub
     const double *near = kw_plane_at(&tensor->net[plane], rows->first[i], 0);
     for (kw_index j = 0; j < columns; j++) {
         double sum = 0;
-        for (int a = 1; a < rows->width; a++)
+        for (int a = 1; a < width[0]; a++)
             sum += weights[a] * (near[3 * (a * columns + j)] - near[3 * j]);
         work[j] = near[3 * j] + sum;
     }
-    evaluate_line(&tensor->rows[1], work, values);
+    evaluate_line(&tensor->rows[1], width[1], work, values);
+}
+
+void kw_tensor_evaluate_row(const kw_tensor *tensor, int plane, kw_index i, double *work,
+                            double *values)
+{
+    const int width[2] = {tensor->rows[0].width, tensor->rows[1].width};
+    if (width[0] == 4 && width[1] == 4)
+        evaluate_widths(tensor, (const int[]){4, 4}, plane, i, work, values);
+    else
+        evaluate_widths(tensor, width, plane, i, work, values);
 }
 
 void kw_tensor_evaluate_halfway(const kw_tensor *tensor, int plane, kw_index i, double *values)
 {
-    evaluate_line(&tensor->rows[1], kw_plane_at(&tensor->halfway[plane], i, 0), values);
+    evaluate_line(&tensor->rows[1], tensor->rows[1].width,
+                  kw_plane_at(&tensor->halfway[plane], i, 0), values);
 }

@@ -22,7 +22,7 @@ static void fit_and_evaluate(const hole_solver *s, int plane, double *values)
     const kw_samples *samples = s->tensor->samples;
     kw_plane view = samples->planes[plane];
     view.values = values;
-    kw_tensor_solve(s->tensor, plane, &view);
+    kw_tensor_solve(s->tensor, plane, 1, &view);
 #pragma omp parallel for schedule(static) if (kw_tensor_is_large(s->tensor))
     for (kw_index i = 0; i < samples->along[0].count; i++)
         kw_tensor_evaluate_row(s->tensor, plane, i, kw_tensor_scratch(s->tensor),
@@ -62,7 +62,7 @@ static kw_status solve_plane(const hole_solver *s, int plane, const kw_fit_job *
         KW_TRY(kw_fit_progress(job, "fitting around missing samples", (double)step / MAX_STEPS));
         squared = take_step(s, plane, squared);
     }
-    kw_tensor_solve(s->tensor, plane, &samples->planes[plane]);
+    kw_tensor_solve(s->tensor, plane, 1, &samples->planes[plane]);
     return KW_OK;
 }
 

@@ -159,3 +159,12 @@ kw_basis kw_basis_through(kw_stops stops, int degree, int repeats, kw_arena *are
         basis.knots[k] = stops.t[1 + (k - degree - 1) / repeats];
     return basis;
 }
+
+bool kw_basis_is_even(const kw_basis *basis)
+{
+    const double slope = kw_basis_spans_per_unit(basis), *knots = basis->knots + basis->degree;
+    for (kw_index k = 1; k < basis->count - basis->degree; k++)
+        if (!(fabs((knots[k] - knots[0]) * slope - (double)k) < 1e-12))
+            return false;
+    return true;
+}

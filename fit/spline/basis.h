@@ -48,6 +48,9 @@ kw_status kw_basis_check(const kw_basis *basis, const char *name, kw_error *erro
 
 bool kw_basis_is_clamped(const kw_basis *basis);
 
+/// Whether kw_basis_guess is right, but for rounding at the knots, where either span will do.
+bool kw_basis_is_even(const kw_basis *basis);
+
 /// The coefficient of function i when the basis reproduces the parameter itself.
 double kw_basis_greville(const kw_basis *basis, kw_index i);
 
@@ -94,16 +97,26 @@ KW_INLINE double kw_basis_spans_per_unit(const kw_basis *basis)
     return (double)(basis->count - basis->degree) / (domain.max - domain.min);
 }
 
-/// kw_basis_find_span, with no search if the knots are close to even.
-KW_INLINE kw_index kw_basis_guess_span(const kw_basis *basis, double spans_per_unit, double t)
+/// The span that would hold t if the knots were even. A loop of these is vectorised.
+KW_INLINE int kw_basis_guess(const kw_basis *basis, double spans_per_unit, double t)
+{
+    const double last = (double)(basis->count - basis->degree - 1);
+    const double spans = (t - basis->knots[basis->degree]) * spans_per_unit;
+    return basis->degree + (int)kw_lesser(kw_greater(spans, 0), last);
+}
+
+/// kw_basis_find_span, with no search if the guess is at most one off.
+KW_INLINE kw_index kw_basis_mend_guess(const kw_basis *basis, kw_index span, double t)
 {
     const double *knots = basis->knots;
-    const double last = (double)(basis->count - basis->degree - 1);
-    const double guess =
-        kw_lesser(kw_greater((t - knots[basis->degree]) * spans_per_unit, 0), last);
-    kw_index span = basis->degree + (kw_index)guess;
-    span += (t >= knots[span + 1] && span + 1 < basis->count) - (t < knots[span] && guess >= 1);
-    return knots[span] <= t && t < knots[span + 1] ? span : kw_basis_find_span(basis, t);
+    span += (kw_index)(t >= knots[span + 1]) - (t < knots[span]);
+    const bool inside = span >= basis->degree && span < basis->count;
+    return inside && knots[span] <= t && t < knots[span + 1] ? span : kw_basis_find_span(basis, t);
+}
+
+KW_INLINE kw_index kw_basis_guess_span(const kw_basis *basis, double spans_per_unit, double t)
+{
+    return kw_basis_mend_guess(basis, kw_basis_guess(basis, spans_per_unit, t), t);
 }
 
 // One step of the Cox-de Boor recurrence, from degree d - 1 to d, in place. `before` and `after`

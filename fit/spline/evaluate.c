@@ -1,11 +1,11 @@
 #include "spline/evaluate.h"
 
-#include <string.h>
+#include "spline/bicubic.h"
 
 enum { MAX_SIDE = KW_MAX_DERIVATIVE + 1, CHUNK = 2048 };
 
-// x, y, z and weight in one vector register.
-typedef double quad __attribute__((vector_size(4 * sizeof(double))));
+// x, y, z and weight.
+typedef kw_quad quad;
 
 // What is constant in a kernel. Passing literals lets the compiler unroll for the common cases.
 typedef struct shape {
@@ -28,9 +28,7 @@ KW_INLINE void contract(const kw_spline *spline, shape s, kw_index first, const 
         for (int l = 0; l <= s.order[1]; l++) {
             quad row_sum = {0};
             for (int b = 0; b <= s.degree[1]; b++) {
-                quad point;
-                memcpy(&point, &spline->points[row + b], sizeof point);
-                point -= *origin;
+                quad point = KW_QUAD(&spline->points[row + b]) - *origin;
                 if (s.rational) {
                     point[3] = 1;
                     point *= spline->weights[row + b];
@@ -77,9 +75,9 @@ KW_INLINE void derivatives_at(const kw_spline *spline, shape s, kw_index span_u,
     const kw_index first = (span_u - s.degree[0]) * columns + span_v - s.degree[1];
     const kw_index far_u = along_u[s.degree[0] * s.lanes] > along_u[0];
     const kw_index far_v = along_v[s.degree[1] * s.lanes] > along_v[0];
-    quad origin, sums[MAX_SIDE * MAX_SIDE];
-    memcpy(&origin, &spline->points[first + far_u * s.degree[0] * columns + far_v * s.degree[1]],
-           sizeof origin);
+    const quad origin =
+        KW_QUAD(&spline->points[first + far_u * s.degree[0] * columns + far_v * s.degree[1]]);
+    quad sums[MAX_SIDE * MAX_SIDE];
     contract(spline, s, first, along_u, along_v, &origin, sums);
     if (s.rational)
         divide_by_weight(s, sums);
@@ -235,13 +233,20 @@ KW_INLINE void evaluate_order(const kw_spline *spline, const kw_batch *batch, in
         evaluate_range(spline, batch, make_shape(p, q, order, KW_LANES, rational), begin, end);
 }
 
-KW_INLINE void evaluate_any(const kw_spline *spline, const kw_batch *batch, kw_index begin,
-                            kw_index end)
+static int order_of(const kw_batch *batch)
 {
     const kw_surface_samples *out = &batch->out;
     if (out->duu || out->duv || out->dvv || out->curvatures || batch->bends)
+        return 2;
+    return out->du || out->dv || out->normals || batch->tangents;
+}
+
+KW_INLINE void evaluate_any(const kw_spline *spline, const kw_batch *batch, kw_index begin,
+                            kw_index end)
+{
+    if (order_of(batch) == 2)
         evaluate_order(spline, batch, 2, begin, end);
-    else if (out->du || out->dv || out->normals || batch->tangents)
+    else if (order_of(batch) == 1)
         evaluate_order(spline, batch, 1, begin, end);
     else
         evaluate_order(spline, batch, 0, begin, end);
@@ -253,7 +258,16 @@ KW_KERNEL(evaluate_chunk, evaluate_any,
 
 void kw_spline_evaluate(const kw_spline *spline, const kw_batch *batch)
 {
+    kw_bicubic table = {0};
+    const bool tabled = order_of(batch) == 0 && batch->out.points && !batch->heights &&
+                        kw_bicubic_prepare(&table, spline, batch->count, false);
 #pragma omp parallel for schedule(static) if (batch->count > CHUNK)
-    for (kw_index begin = 0; begin < batch->count; begin += CHUNK)
-        evaluate_chunk(spline, batch, begin, kw_min(begin + CHUNK, batch->count));
+    for (kw_index begin = 0; begin < batch->count; begin += CHUNK) {
+        const kw_index end = kw_min(begin + CHUNK, batch->count);
+        if (tabled)
+            kw_bicubic_evaluate(&table, batch, begin, end);
+        else
+            evaluate_chunk(spline, batch, begin, end);
+    }
+    kw_arena_free(&table.arena);
 }

@@ -91,6 +91,15 @@ kw_status kw_spline_allocate_rows(kw_index rows, kw_index columns, bool rational
     return status;
 }
 
+static bool all_in_range(const kw_vec3 *points, kw_index count)
+{
+    int faults = 0;
+#pragma omp parallel for schedule(static) reduction(| : faults)
+    for (kw_index k = 0; k < count; k++)
+        faults |= !kw_point_in_range(points[k]);
+    return !faults;
+}
+
 kw_status kw_spline_check(const kw_spline *spline, kw_error *error)
 {
     if (kw_spline_is_curve(spline)) {
@@ -99,7 +108,9 @@ kw_status kw_spline_check(const kw_spline *spline, kw_error *error)
         KW_TRY(kw_basis_check(&spline->basis[0], "knots[0]", error));
         KW_TRY(kw_basis_check(&spline->basis[1], "knots[1]", error));
     }
-    for (kw_index k = 0; k < kw_spline_point_count(spline); k++) {
+    const kw_index count = kw_spline_point_count(spline);
+    const bool suspect = spline->weights || count < 100000 || !all_in_range(spline->points, count);
+    for (kw_index k = 0; k < count && suspect; k++) {
         const kw_vec3 p = spline->points[k];
         const double weight = kw_spline_weight(spline, k);
         if (!kw_point_in_range(p))

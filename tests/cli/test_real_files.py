@@ -56,7 +56,7 @@ def test_left_out_ship_soundings(knotwork, data):
     np.savetxt("in.xyz", table[~left_out])
     knotwork("fit", "in.xyz", "-o", "m.json")
     errors = knotwork.heights("m.json", table[left_out, :2]) - table[left_out, 2]
-    assert np.sqrt(np.mean(errors**2)) <= 135
+    assert np.sqrt(np.mean(errors**2)) <= 120
     assert knotwork.report("info", "m.json")["bounds"]["max"][2] < 3000  # over land, with no data
 
 

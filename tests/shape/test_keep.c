@@ -170,8 +170,8 @@ TEST(height_grids_keep_their_shape)
                                        (k % 10 == 0 || way * (net[k - 1].z - net[k].z) >= 0)
                                  : net[k].z >= 0);
         for (int k = 0; k < 30; k++)
-            assert_false(fabs(kw_surface_point(surface, x[k / 5], y[k % 5]).z - heights[k]) >
-                         1e-11);
+            if (!isnan(heights[k]))
+                NEAR(kw_surface_point(surface, x[k / 5], y[k % 5]).z, heights[k], 1e-11);
         kw_surface_destroy(surface);
     }
 }

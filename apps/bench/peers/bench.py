@@ -6,8 +6,10 @@ from pathlib import Path
 import counts
 import drawing
 import fitting
+import limits
 import searches
 import studio
+import tenfold
 import toolbox
 import tracing
 import vessels
@@ -17,6 +19,8 @@ BENCHMARKS = {"scattered": fitting.measure_scattered, "automatic": fitting.measu
               "small-net": fitting.measure_small_net, "grid": fitting.measure_grid,
               "sisl": fitting.measure_sisl, "evaluation": fitting.measure_evaluation,
               "reading": fitting.measure_reading, "ship": fitting.measure_ship,
+              "nets": limits.measure_nets, "stream": limits.measure_stream,
+              "kernels": limits.measure_kernels, "tenfold": tenfold.measure,
               "l1": toolbox.measure_l1,
               "cloud": toolbox.measure_cloud, "fixed": drawing.measure_fixed,
               "terrain": drawing.measure_terrain, "scale": drawing.measure_scale,

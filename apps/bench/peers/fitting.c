@@ -54,6 +54,15 @@ static kw_status fit_with_sisl(work *w)
     return status >= 0 ? KW_OK : KW_FAIL(&w->error, KW_ERROR_DATA, "SISL failed with %d", status);
 }
 
+static kw_status assemble(work *w)
+{
+    kw_accumulator *sums;
+    KW_TRY(kw_accumulator_create((kw_box){{0, 0, 0}, {1, 1, 0}}, &w->options, &sums, &w->error));
+    const kw_status status = kw_accumulator_add(sums, kw_input_points(w->input), &w->error);
+    kw_accumulator_destroy(sums);
+    return status;
+}
+
 static kw_status evaluate(work *w)
 {
     kw_surface_evaluate(w->surface, w->places, PLACES, &(kw_surface_samples){.points = w->points});
@@ -96,6 +105,7 @@ static kw_status measure(work *w, const char *name, const char *output)
     kw_status (*run)(work *) = strcmp(name, "read") == 0       ? read_table
                                : strcmp(name, "sisl") == 0     ? fit_with_sisl
                                : strcmp(name, "evaluate") == 0 ? evaluate
+                               : strcmp(name, "assemble") == 0 ? assemble
                                                                : fit;
     KW_TRY(run != read_table ? read_table(w) : KW_OK);
     if (w->input && kw_input_grid(w->input) && kw_input_grid(w->input)->points)

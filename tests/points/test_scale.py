@@ -1,0 +1,122 @@
+"""Streams, large nets, threads, instruction sets and interruptions."""
+import json
+import os
+import pty
+import signal
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import sparse
+from scipy.interpolate import BSpline
+
+
+def points(count, seed=1):
+    random = np.random.default_rng(seed)
+    x, y = random.random((2, count))
+    return np.c_[x, y, np.sin(9 * x) * np.cos(7 * y) + random.normal(0, 0.01, count)]
+
+
+def surface(path):
+    return json.loads(Path(path).read_text())["surfaces"][0]
+
+
+def net(path):
+    return np.array(surface(path)["points"])
+
+
+def write_table(path, table, spoil=None):
+    """The rows are padded, so that few of them fill several parts."""
+    rows = [f"{x:.17g},{y:.17g},{z:.17g}{'':150}" for x, y, z in table]
+    for row, text in (spoil or {}).items():
+        rows[row] = text
+    Path(path).write_bytes(("# a survey\r\nx,y,z\r\n" + "\r\n".join(rows)).encode())
+
+
+@pytest.mark.parametrize("name", ["in.csv", "in.npy"])
+def test_a_stream_gives_the_fit_of_the_whole_file(knotwork, name):
+    if name == "in.csv":
+        write_table(name, points(170_000), {7: "0.5,0.5,NA", 160_000: "0.5,0.5,"})
+    else:
+        np.save(name, points(750_000))
+    whole, parts = (knotwork.report("fit", name, f"--stream={choice}", "--net", 20, "--smooth",
+                                    1e-8, "-o", f"{choice}.json") for choice in ("no", "yes"))
+    assert np.abs(net("no.json") - net("yes.json")).max() < 1e-10
+    for key in ("points", "rms_error", "max_error"):
+        assert parts[key] == pytest.approx(whole[key], 1e-9)
+
+
+def test_a_stream_names_the_line_of_a_late_fault(knotwork):
+    write_table("in.csv", points(170_000), {165_000: "0.5,0.5x,1"})
+    assert "in.csv:165003" in knotwork("fit", "in.csv", "--stream", code=1).stderr
+
+
+def test_numbers_are_read_and_written_exactly(knotwork):
+    random = np.random.default_rng(2)
+    values = random.normal(size=20_000) * 10.0**random.integers(-40, 40, 20_000)
+    words = [f"{v:.{digits}g}" for v, digits in zip(values, random.integers(1, 25, len(values)))]
+    words[:4] = "9007199254740993", "9007199254740993.00001", "1e23", "0.1000000000000000055511"
+    Path("in.xyz").write_text("".join(f"{k} {k % 7} {w}\n" for k, w in enumerate(words)))
+    knotwork("curve", "in.xyz", "--method", "b-spline", "-o", "m.json")
+    saved = json.loads(Path("m.json").read_text())["curves"][0]["points"]
+    assert [point[2] for point in saved] == [float(word) for word in words]
+
+
+@pytest.mark.parametrize("setting", ["OMP_NUM_THREADS=1", "OMP_NUM_THREADS=5",
+                                     "KNOTWORK_ISA=portable", "KNOTWORK_ISA=avx2"])
+def test_threads_and_instructions_change_only_rounding(knotwork, monkeypatch, setting):
+    np.save("points.npy", points(30_000))
+    np.save("grid.npy", np.random.default_rng(3).random((300, 280)))
+    fits = [("points.npy", "--net", 40, "--smooth", 1e-9), ("points.npy", "--net", 16),
+            ("grid.npy", "--net", 50)]
+    for k, words in enumerate(fits):
+        knotwork("fit", *words, "-o", f"{k}.json")
+    monkeypatch.setenv(*setting.split("="))
+    for k, words in enumerate(fits):
+        knotwork("fit", *words, "-o", "other.json")
+        assert np.abs(net(f"{k}.json") - net("other.json")).max() < 1e-9
+
+
+def gram(knots, derivative):
+    nodes, weights = np.polynomial.legendre.leggauss(4)
+    width, count = knots[4] - knots[3], len(knots) - 4
+    places = (knots[3:-4, None] + width * (nodes + 1) / 2).ravel()
+    values = BSpline(knots, np.eye(count), 3)(places, derivative)
+    return sparse.csr_matrix(values.T * np.tile(weights * width / 2, count - 3) @ values)
+
+
+@pytest.mark.large
+def test_multigrid_solves_the_normal_equations_across_a_large_gap(knotwork):
+    table, side, smoothing = points(200_000), 430, 1e-12
+    table[:2, :2] = [[0, 0], [1, 1]]
+    x, y, z = table[np.hypot(table[:, 0] - 0.6, table[:, 1] - 0.5) > 0.3].T
+    np.save("in.npy", np.c_[x, y, z])
+    knotwork("fit", "in.npy", "--net", side, "--smooth", smoothing, "-o", "m.json")
+    knots, heights = np.array(surface("m.json")["knots"][0]), net("m.json")[:, 2].reshape(side, -1)
+    u, v = (BSpline.design_matrix(t, knots, 3) for t in (x, y))
+    misfit = np.asarray(v.multiply(u @ heights).sum(axis=1)).ravel() - z
+    pull = (u.T @ sparse.diags(misfit / len(z)) @ v).toarray()
+    grams = [gram(knots, k) for k in range(3)]
+    push = smoothing * sum(share * grams[k] @ heights @ grams[2 - k]
+                           for k, share in enumerate((1, 2, 1)))
+    assert np.abs(pull + push).max() < 1e-4 * np.abs(push).max()
+    # In the gap only the penalty acts, so the surface must be biharmonic on its own scale.
+    inner = heights[200:310, 160:270]
+    assert np.abs(push[200:310, 160:270]).max() < 1e-6 * smoothing * side**2 * np.ptp(inner)
+
+
+def test_long_work_shows_progress_and_stops_at_ctrl_c(knotwork):
+    os.mkfifo("slow.xyz")  # it never ends, whatever the machine's speed
+    screen, terminal = pty.openpty()
+    process = subprocess.Popen([knotwork.path, "fit", "slow.xyz", "-o", "m.json"], stderr=terminal,
+                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    os.close(terminal)
+    shown = b""
+    while b" s" not in shown:
+        shown += os.read(screen, 100)
+    assert b"reading" in shown
+    process.send_signal(signal.SIGINT)
+    assert process.wait(60) == -signal.SIGINT
+    assert b"interrupted" in os.read(screen, 10_000)
+    assert os.listdir() == ["slow.xyz"]
