@@ -41,7 +41,7 @@ def cost_of(*words: object, threads: int = CORES) -> Cost:
                               capture_output=True, env={**os.environ, **limits})
         seconds = time.perf_counter() - start
         if done.returncode:
-            raise SystemExit(f"bench: {' '.join(map(str, words))} failed: {done.stderr}")
+            raise SystemExit(f"bench: {' '.join(map(str, words[:9]))} failed: {done.stderr}")
         return Cost(seconds, int(peak.read()) * 1024 / 1e6, done.stdout)
 
 

@@ -96,7 +96,7 @@ CASES: dict[str, tuple[int, Callable[[int], list[object]]]] = {
     "revolve --wall, points": (100, lambda n: ["revolve", profile(n), "--wall", 2, *STL]),
     "extrude, points": (2000, lambda n: ["extrude", outline(n), "--closed", "--height", 5, *STL]),
     "sweep, path points": (200, lambda n: ["sweep", outline(20), helix(n), "--closed=u", *STL]),
-    "loft, sections": (40, lambda n: ["loft", *sections(n), *STL]),
+    "loft, sections": (25, lambda n: ["loft", *sections(n), *STL]),
     "patch, control points": (10_000, lambda n: ["patch", *edges(round(n**0.5)), *JSON]),
     "merge, patches": (100, lambda n: ["merge", patches(n), "--tolerance", 0.01, *JSON]),
     "plot, waves": (40, lambda n: ["plot", "sin(x)*cos(y)", f"--x=0:{6 * n**0.5}",
