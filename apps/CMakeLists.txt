@@ -1,12 +1,11 @@
-find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
-pkg_check_modules(GLEW REQUIRED IMPORTED_TARGET glew)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
 
 file(GLOB sources CONFIGURE_DEPENDS bench/*.c)
 add_library(knotwork_bench STATIC ${sources})
 target_include_directories(knotwork_bench PUBLIC .)
-target_link_libraries(knotwork_bench PUBLIC knotwork::engine PkgConfig::GLEW PkgConfig::JANSSON
-  PRIVATE OpenGL::EGL ${CMAKE_DL_LIBS})
+target_link_libraries(knotwork_bench PUBLIC knotwork::engine PkgConfig::KNOTWORK_GRAPHICS
+                      PkgConfig::JANSSON PRIVATE ${CMAKE_DL_LIBS})
 
 add_subdirectory(studio)
 
@@ -14,3 +13,9 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(knotwork ${sources})
 target_include_directories(knotwork PRIVATE . cli)
 target_link_libraries(knotwork PRIVATE knotwork_bench knotwork_studio PkgConfig::MUPARSER)
+
+if(NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(TARGET knotwork POST_BUILD
+    COMMAND knotwork --manual > ${PROJECT_BINARY_DIR}/knotwork.1
+    COMMAND knotwork --completion > ${PROJECT_BINARY_DIR}/knotwork.bash)
+endif()

@@ -1,8 +1,4 @@
-find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
-pkg_check_modules(GLEW REQUIRED IMPORTED_TARGET glew)
-pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
-pkg_check_modules(CGLM REQUIRED cglm)
-include(../cmake/embedding.cmake)
+pkg_check_modules(KNOTWORK_CGLM REQUIRED QUIET cglm)
 
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*)
@@ -16,9 +12,6 @@ foreach(shader ${shaders})
   endif()
 endforeach()
 
-add_library(knotwork_engine ${sources})
-add_library(knotwork::engine ALIAS knotwork_engine)
-target_include_directories(knotwork_engine PUBLIC include)
-target_include_directories(knotwork_engine SYSTEM PRIVATE ${CGLM_INCLUDE_DIRS})
-target_link_libraries(knotwork_engine PUBLIC knotwork::fit
-  PRIVATE PkgConfig::GLEW PkgConfig::STB OpenGL::EGL)
+knotwork_library(engine ${sources})
+target_include_directories(knotwork_engine SYSTEM PRIVATE ${KNOTWORK_CGLM_INCLUDE_DIRS})
+target_link_libraries(knotwork_engine PUBLIC knotwork::fit PRIVATE PkgConfig::KNOTWORK_GRAPHICS)

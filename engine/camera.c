@@ -1,6 +1,6 @@
 #include "camera.h"
 
-#include "knotwork/support/try.h"
+#include "common/try.h"
 
 #include <cglm/cglm.h>
 

@@ -1,5 +1,5 @@
 // Reading the shaders' triangles back with transform feedback.
-#include "knotwork/support/try.h"
+#include "common/try.h"
 #include "patches.h"
 
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "cells.h"
 
 #include "blocks.h"
+#include "common/try.h"
 #include "grow.h"
-#include "knotwork/support/try.h"
 
 enum { MOST_ROUNDS = 40, MOST_CELLS = 2000000 };
 

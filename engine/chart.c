@@ -2,8 +2,8 @@
 
 #include "colour_map.h"
 #include "colouring.h"
+#include "common/try.h"
 #include "glaze.h"
-#include "knotwork/support/try.h"
 #include "ticks.h"
 
 #include <stdio.h>

@@ -2,8 +2,8 @@
 // order survives printing in grey and colour blindness.
 #include "colour_map.h"
 
+#include "common/vec.h"
 #include "gl_state.h"
-#include "knotwork/support/vec.h"
 
 enum { STEPS = 256 };
 

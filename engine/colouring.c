@@ -1,9 +1,9 @@
 #include "colouring.h"
 
 #include "colour_map.h"
+#include "common/try.h"
 #include "data.h"
 #include "glaze.h"
-#include "knotwork/support/try.h"
 #include "ticks.h"
 
 #include <stdlib.h>

@@ -1,7 +1,8 @@
 // A context with no window and no display, through EGL.
+#include "common/try.h"
 #include "knotwork/render.h"
-#include "knotwork/support/try.h"
 
+#if KNOTWORK_EGL
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <stdlib.h>
@@ -74,3 +75,4 @@ void kw_context_destroy(kw_context *context)
     eglDestroyContext(context->display, context->context);
     free(context);
 }
+#endif

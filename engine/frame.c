@@ -2,8 +2,8 @@
 #include "chart.h"
 #include "colouring.h"
 #include "comb.h"
+#include "common/try.h"
 #include "glaze.h"
-#include "knotwork/support/try.h"
 #include "marks.h"
 #include "patches.h"
 

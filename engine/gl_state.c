@@ -1,6 +1,6 @@
 #include "gl_state.h"
 
-#include "knotwork/support/try.h"
+#include "common/try.h"
 
 static const GLenum switches[KW_SWITCHES] = {
     GL_DEPTH_TEST,          GL_CULL_FACE,        GL_BLEND,      GL_RASTERIZER_DISCARD,

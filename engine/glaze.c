@@ -1,6 +1,6 @@
 #include "glaze.h"
 
-#include "knotwork/support/try.h"
+#include "common/try.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "marks.h"
 
 #include "comb.h"
-#include "knotwork/support/try.h"
+#include "common/try.h"
 
 #include <stdlib.h>
 

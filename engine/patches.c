@@ -1,7 +1,7 @@
 #include "patches.h"
 
 #include "colouring.h"
-#include "knotwork/support/try.h"
+#include "common/try.h"
 
 #include <limits.h>
 #include <string.h>

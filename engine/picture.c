@@ -1,5 +1,5 @@
 // Drawing off screen, a region at a time, so that a picture can be larger than a framebuffer.
-#include "knotwork/support/try.h"
+#include "common/try.h"
 #include "renderer.h"
 
 #include <stdlib.h>

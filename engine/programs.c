@@ -1,6 +1,6 @@
 #include "programs.h"
 
-#include "knotwork/support/try.h"
+#include "common/try.h"
 
 #include <stdio.h>
 #include <stdlib.h>

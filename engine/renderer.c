@@ -2,7 +2,7 @@
 #include "renderer.h"
 
 #include "colour_map.h"
-#include "knotwork/support/try.h"
+#include "common/try.h"
 #include "patches.h"
 #include "scene.h"
 

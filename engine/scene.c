@@ -1,8 +1,8 @@
 #include "scene.h"
 
 #include "blocks.h"
+#include "common/try.h"
 #include "data.h"
-#include "knotwork/support/try.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "shape.h"
 
-#include "knotwork/support/try.h"
+#include "common/try.h"
 #include "knotwork/trim.h"
 
 #include <stdlib.h>

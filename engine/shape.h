@@ -1,8 +1,8 @@
 // What the camera needs to know of a model: its box, its proportions and its outline.
 #pragma once
 
+#include "common/vec.h"
 #include "knotwork/model.h"
-#include "knotwork/support/vec.h"
 
 typedef struct kw_sample_place {
     size_t surface;

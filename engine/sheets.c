@@ -1,8 +1,8 @@
 #include "sheets.h"
 
 #include "blocks.h"
+#include "common/try.h"
 #include "grow.h"
-#include "knotwork/support/try.h"
 #include "knotwork/trim.h"
 
 // With more creases than this in one direction, as in a large bilinear grid, tiles cross them.

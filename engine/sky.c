@@ -2,7 +2,7 @@
 // one layer against the next, so every step is a plain loop over rows of bytes.
 #include "sky.h"
 
-#include "knotwork/support/try.h"
+#include "common/try.h"
 
 #include <stdlib.h>
 #include <string.h>

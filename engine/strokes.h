@@ -1,8 +1,8 @@
 // Flat drawing on the picture: panes, lines and text, in shown pixels from the bottom left.
 #pragma once
 
+#include "common/vec.h"
 #include "gl_state.h"
-#include "knotwork/support/vec.h"
 
 /// Four texels, as chart.vert reads them.
 typedef struct kw_stroke {

@@ -1,6 +1,6 @@
 #include "ticks.h"
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 
 #include <stdio.h>
 #include <string.h>

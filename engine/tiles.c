@@ -1,7 +1,7 @@
 #include "tiles.h"
 
+#include "common/try.h"
 #include "grow.h"
-#include "knotwork/support/try.h"
 
 typedef struct keyed_tile {
     kw_tile_group key;

@@ -1,7 +1,7 @@
 // Views: their defaults, their checks, and framing the model.
 #include "chart.h"
 #include "comb.h"
-#include "knotwork/support/try.h"
+#include "common/try.h"
 #include "knotwork/vessel.h"
 
 #include <stdlib.h>
@@ -136,8 +136,8 @@ kw_status kw_frame_plan(const kw_renderer *renderer, const kw_view *view, int wi
     return status;
 }
 
-kw_status kw_renderer_frame(const kw_renderer *renderer, kw_view *view, int width, int height,
-                            kw_error *error)
+kw_status kw_renderer_aim(const kw_renderer *renderer, kw_view *view, int width, int height,
+                          kw_error *error)
 {
     kw_view loose = *view;
     loose.camera.distance = 0;

@@ -1,5 +1,4 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
-pkg_check_modules(GLEW REQUIRED IMPORTED_TARGET glew)
 
 # Debian's SciPy belongs to the system's Python, which may not be the first on the path.
 find_program(KNOTWORK_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
@@ -21,7 +20,7 @@ foreach(source ${programs})
   set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
   target_link_libraries(test_${name} PRIVATE test_support)
   if(source MATCHES "^engine/")
-    target_link_libraries(test_${name} PRIVATE knotwork::engine PkgConfig::GLEW)
+    target_link_libraries(test_${name} PRIVATE knotwork::engine PkgConfig::KNOTWORK_GRAPHICS)
   endif()
   if(source MATCHES "^studio/")
     target_link_libraries(test_${name} PRIVATE knotwork_document)

@@ -1,7 +1,9 @@
 #include "stage.h"
 
+#if KNOTWORK_EGL
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
+#endif
 #include <string.h>
 #include <time.h>
 
@@ -32,11 +34,10 @@ static GLuint make_program(void)
     return program;
 }
 
+#if KNOTWORK_EGL
 // The library finds the device, and a second context is made on it.
-kw_status stage_open(stage *s, kw_error *error)
+static void open_compatible(stage *s)
 {
-    *s = (stage){0};
-    KW_TRY(kw_context_create(&s->core, error));
     const EGLint wanted[] = {EGL_CONTEXT_MAJOR_VERSION,
                              4,
                              EGL_CONTEXT_MINOR_VERSION,
@@ -48,6 +49,16 @@ kw_status stage_open(stage *s, kw_error *error)
     s->compatible = eglCreateContext(s->display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, wanted);
     if (s->compatible)
         eglMakeCurrent(s->display, EGL_NO_SURFACE, EGL_NO_SURFACE, s->compatible);
+}
+#endif
+
+kw_status stage_open(stage *s, kw_error *error)
+{
+    *s = (stage){0};
+    KW_TRY(kw_context_create(&s->core, error));
+#if KNOTWORK_EGL
+    open_compatible(s);
+#endif
     KW_TRY(kw_renderer_create(&s->renderer, error));
     s->software = strstr(kw_renderer_device(s->renderer), "llvmpipe") != NULL;
     s->program = s->compatible ? make_program() : 0;
@@ -62,10 +73,12 @@ kw_status stage_open(stage *s, kw_error *error)
 void stage_close(stage *s)
 {
     kw_renderer_destroy(s->renderer);
+#if KNOTWORK_EGL
     if (s->compatible) {
         eglMakeCurrent(s->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
         eglDestroyContext(s->display, s->compatible);
     }
+#endif
     kw_context_destroy(s->core);
 }
 

@@ -1,8 +1,8 @@
 // Where a benchmark draws: a context that old OpenGL can use too, a framebuffer and a clock.
 #pragma once
 
+#include "common/try.h"
 #include "knotwork/render.h"
-#include "knotwork/support/try.h"
 
 #include <GL/glew.h>
 

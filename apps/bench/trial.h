@@ -1,7 +1,7 @@
 // One case of the benchmark: a scene drawn by several methods, which are checked and then timed.
 #pragma once
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 #include "stage.h"
 
 #define BENCH_METHODS "tessellation|uniform|mesh|remesh|glu|glu-callbacks"

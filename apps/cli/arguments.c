@@ -15,15 +15,15 @@ static kw_status find_flag(const command *chosen, const char *name, const flag *
 {
     if (strcmp(name, "-o") == 0 || strcmp(name, "-h") == 0)
         name = name[1] == 'o' ? "--output" : "--help";
+    if ((*found = flag_named(name)))
+        return accepts(chosen, *found)
+                   ? KW_OK
+                   : KW_FAIL(error, KW_ERROR_ARGUMENT, "%s does not take %s", chosen->name, name);
     suggestion near = {0};
-    for (*found = flags; (*found)->name; ++*found) {
-        if (strcmp((*found)->name, name) == 0)
-            return accepts(chosen, *found) ? KW_OK
-                                           : KW_FAIL(error, KW_ERROR_ARGUMENT,
-                                                     "%s does not take %s", chosen->name, name);
-        if (accepts(chosen, *found))
-            suggestion_offer(&near, name + strspn(name, "-"), (*found)->name + 2);
-    }
+    for (const flag_group *group = flag_groups; group->title; group++)
+        for (const flag *f = group->flags; f->name; f++)
+            if (accepts(chosen, f))
+                suggestion_offer(&near, name + strspn(name, "-"), f->name + 2);
     if (near.best)
         return KW_FAIL(error, KW_ERROR_ARGUMENT, "there is no flag %s; did you mean --%s?", name,
                        near.best);

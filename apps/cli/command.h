@@ -1,7 +1,7 @@
 // A command, and the job that it is given.
 #pragma once
 
-#include "knotwork/support/try.h"
+#include "common/try.h"
 #include "report.h"
 #include "settings.h"
 #include "studio/studio.h"

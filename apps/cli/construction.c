@@ -1,6 +1,6 @@
 #include "construction.h"
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 #include "outputs.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "curves.h"
 
+#include "common/vec.h"
 #include "flags.h"
-#include "knotwork/support/vec.h"
 #include "pieces.h"
 #include "source.h"
 

@@ -14,8 +14,16 @@ typedef struct flag {
     size_t offset; // of its member in the settings
 } flag;
 
-/// Ends with an entry that has no name.
-extern const flag flags[];
+typedef struct flag_group {
+    const char *title;
+    const flag *flags; // up to one that has no name
+} flag_group;
+
+/// Ends with a group that has no title.
+extern const flag_group flag_groups[];
+
+/// NULL if there is none.
+const flag *flag_named(const char *name);
 
 settings settings_defaults(void);
 

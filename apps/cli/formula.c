@@ -1,6 +1,6 @@
 #include "formula.h"
 
-#include "knotwork/support/try.h"
+#include "common/try.h"
 #include "values.h"
 
 #include <ctype.h>

@@ -16,6 +16,7 @@ void help_print_overview(FILE *stream, const command *const *commands)
           "  knotwork view survey.json\n"
           "  knotwork revolve profile.csv --wall 2 -o vase.3mf -o vase.png\n\n"
           "knotwork COMMAND --help lists a command's flags; --version gives the release.\n"
+          "--manual prints the man page, and --completion a script for bash.\n"
           "Exit codes: 0 done, 1 bad input or unmet tolerance, 2 wrong usage.\n",
           stream);
 }
@@ -34,10 +35,17 @@ static void print_flag(const flag *f)
 
 void help_print_command(const command *chosen)
 {
-    printf("Usage: knotwork %s %s [FLAG...]\n\n%s\nFlags:\n", chosen->name, chosen->operands,
+    printf("Usage: knotwork %s %s [FLAG...]\n\n%s", chosen->name, chosen->operands,
            chosen->description);
-    for (const flag *f = flags; f->name; f++)
-        if (flag_listed(chosen->flags, f->name))
+    for (const flag_group *group = flag_groups; group->title; group++) {
+        int shown = 0;
+        for (const flag *f = group->flags; f->name; f++) {
+            if (!flag_listed(chosen->flags, f->name))
+                continue;
+            if (shown++ == 0)
+                printf("\n%s:\n", group->title);
             print_flag(f);
+        }
+    }
     printf("\nExamples:\n%s", chosen->examples);
 }

@@ -2,6 +2,7 @@
 #include "arguments.h"
 #include "fitting.h"
 #include "help.h"
+#include "manual.h"
 #include "progress.h"
 #include "values.h"
 
@@ -90,6 +91,10 @@ static kw_status dispatch(char **words, const command **chosen, kw_error *error)
     const bool help = read_choice(words[0], "help|--help|-h", &which);
     if (strcmp(words[0], "--version") == 0) {
         printf("knotwork %s\n", kw_version());
+    } else if (strcmp(words[0], "--manual") == 0) {
+        manual_print(commands);
+    } else if (strcmp(words[0], "--completion") == 0) {
+        manual_print_completion(commands);
     } else if (help && !words[1]) {
         help_print_overview(stdout, commands);
     } else {

@@ -1,7 +1,7 @@
 #include "meshes.h"
 
+#include "common/vec.h"
 #include "flags.h"
-#include "knotwork/support/vec.h"
 
 static bool wanted(const settings *s)
 {

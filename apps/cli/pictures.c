@@ -77,7 +77,7 @@ static kw_status draw_turn(job *j, const easel *e, int number, kw_frame_report *
     const settings *s = &j->settings;
     kw_view view = s->view;
     view.camera.azimuth -= number > 0 ? 360.0 * number / s->turntable : 0;
-    KW_TRY(kw_renderer_frame(e->renderer, &view, e->image->width, e->image->height, j->error));
+    KW_TRY(kw_renderer_aim(e->renderer, &view, e->image->width, e->image->height, j->error));
     kw_camera_zoom(&view.camera, s->zoom);
     return kw_renderer_picture(e->renderer, &view, e->image, frame, j->error);
 }

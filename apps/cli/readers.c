@@ -1,6 +1,6 @@
 #include "readers.h"
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 #include "settings.h"
 #include "values.h"
 
@@ -221,7 +221,7 @@ bool as_yes_or_no(const char *text, void *field)
 
 bool as_colour(const char *text, void *field)
 {
-    return kw_parse_colour(text, field);
+    return kw_colour_parse(text, field);
 }
 
 bool as_colouring(const char *text, void *field)

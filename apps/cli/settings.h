@@ -75,8 +75,9 @@ typedef struct settings {
 
     double bend, taper[2], offset; // changes of a model, from here on
     kw_vec3 towards;
-    const char *lattice, *saved_lattice, *onto, *slice;
-    text_list moves;
+    const char *lattice, *saved_lattice, *onto, *slice, *split;
+    text_list moves, new_knots;
+    int elevate;
     bool arc_length, in_parameters;
     int detail;
     kw_decimation decimation;
@@ -87,6 +88,7 @@ typedef struct settings {
 
     int grid[2]; // eval, from here on
     vec2_list at;
+    kw_vec3 nearest;
     const char *points;
     int surface, curve; // from 1; 0 for all
 

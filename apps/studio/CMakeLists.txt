@@ -14,4 +14,4 @@ target_link_libraries(knotwork_document PUBLIC knotwork::engine PRIVATE PkgConfi
 file(GLOB sources CONFIGURE_DEPENDS *.c ui/*.c ui/*.cpp)
 embed(${KNOTWORK_FONT} studio_font OFF)
 add_library(knotwork_studio STATIC ${sources})
-target_link_libraries(knotwork_studio PUBLIC knotwork_document PkgConfig::IMGUI glfw PkgConfig::GLEW)
+target_link_libraries(knotwork_studio PUBLIC knotwork_document PkgConfig::IMGUI glfw PkgConfig::KNOTWORK_GRAPHICS)

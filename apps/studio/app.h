@@ -1,8 +1,8 @@
 // The state of the window, which its parts share.
 #pragma once
 
+#include "common/vec.h"
 #include "document/session.h"
-#include "knotwork/support/vec.h"
 #include "ui/input.h"
 #include "ui/ui.h"
 

@@ -97,7 +97,7 @@ void app_open_file(app *a, const char *path)
 {
     departure to = {.to = TO_FILE};
     snprintf(to.path, sizeof to.path, "%.1023s", path);
-    if (document_is_vessel(&a->session->document) && kw_file_is_image(path))
+    if (document_is_vessel(&a->session->document) && kw_image_can_read(path))
         editor_take_photograph(a, path);
     else
         app_depart(a, to);

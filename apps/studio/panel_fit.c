@@ -39,7 +39,7 @@ static void draw_degree_and_size(recipe *r, const char *label, const char *flag)
     int degree =
         recipe_value(r, "--degree") ? (int)strtol(recipe_value(r, "--degree"), NULL, 10) : 3;
     if (ui_count("Degree", &degree, 1, 7, "%d"))
-        recipe_set(r, "--degree", degree == 3 ? NULL : kw_format_number(degree).text);
+        recipe_set(r, "--degree", degree == 3 ? NULL : kw_number_format(degree).text);
     if (flag_field(r, label, flag, "automatic, or 40x30"))
         recipe_set(r, "--tolerance", NULL);
     if (flag_field(r, "Tolerance", "--tolerance", "the largest error"))

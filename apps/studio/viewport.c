@@ -1,7 +1,7 @@
 // The 3D view.
 #include "app.h"
 
-#include "knotwork/support/try.h"
+#include "common/try.h"
 
 #include <string.h>
 
@@ -49,7 +49,7 @@ static void resize(viewport *v, int width, int height)
 
 void viewport_frame_all(viewport *v)
 {
-    if (kw_renderer_frame(v->renderer, &v->view, v->size[0], v->size[1], NULL) == KW_OK)
+    if (kw_renderer_aim(v->renderer, &v->view, v->size[0], v->size[1], NULL) == KW_OK)
         kw_camera_zoom(&v->view.camera, v->zoom > 0 ? v->zoom : room_to_turn);
 }
 

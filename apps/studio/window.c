@@ -1,7 +1,7 @@
 // The window, which is drawn only when something has happened.
 #include "app.h"
 
-#include "knotwork/support/try.h"
+#include "common/try.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 // Affine maps of space.
 #pragma once
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 
 typedef struct kw_affine {
     kw_vec3 x, y, z; // where the axes go

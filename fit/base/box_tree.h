@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/memory.h"
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 
 typedef struct kw_box_tree {
     kw_box *nodes; // a binary heap from index 1

@@ -9,7 +9,7 @@ static const char *const isa_names[] = {"portable", "avx2", "avx512"};
 
 static kw_isa best_isa(void)
 {
-#if defined(__x86_64__)
+#if KNOTWORK_DISPATCH && defined(__x86_64__)
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
         __builtin_cpu_supports("avx512vl"))
         return KW_ISA_AVX512;

@@ -33,7 +33,7 @@ typedef double kw_quad __attribute__((vector_size(4 * sizeof(double)), aligned(8
 #define KW_QUAD(address) (*(const kw_quad *)(address))
 
 /// Defines `static void name parameters`, which runs `body arguments` with the best instructions.
-#if defined(__x86_64__)
+#if KNOTWORK_DISPATCH && defined(__x86_64__)
 #define KW_KERNEL(name, body, parameters, arguments)                                               \
     __attribute__((target("avx512f,avx512dq,avx512vl,fma"))) static void name##_avx512 parameters  \
     {                                                                                              \

@@ -1,7 +1,7 @@
 // Reporting failures, notes and progress to the caller.
 #pragma once
 
-#include "knotwork/support/try.h"
+#include "common/try.h"
 
 #include <stdarg.h>
 

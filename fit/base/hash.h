@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/memory.h"
-#include "knotwork/support/random.h"
+#include "common/random.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // Rotations, segments and triangles.
 #pragma once
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 
 static inline double kw_radians(double degrees)
 {

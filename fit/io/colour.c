@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool kw_parse_colour(const char *text, kw_colour *colour)
+bool kw_colour_parse(const char *text, kw_colour *colour)
 {
     static const char *const glazes[][2] = {{"celadon", "#7fb0a3"},    {"cobalt", "#27478f"},
                                             {"cream", "#eadfc6"},      {"honey", "#cf9233"},

@@ -136,7 +136,7 @@ static kw_status read_member(design_reader *r, const json_t *object, const char 
     }
     if (strcmp(key, "glaze") != 0)
         return read_number(r, "", key, value);
-    if (!json_is_string(value) || !kw_parse_colour(json_string_value(value), &r->design.glaze))
+    if (!json_is_string(value) || !kw_colour_parse(json_string_value(value), &r->design.glaze))
         return KW_FAIL(r->error, KW_ERROR_DATA, "glaze must be #rrggbb, or " KW_COLOUR_NAMES);
     return KW_OK;
 }

@@ -43,7 +43,7 @@ static void write_dimensions(FILE *stream, const kw_design *design, const char *
         if (strcmp(d->group ? d->group : "", group) != 0 || *kw_dimension_in(design, d) == 0)
             continue;
         fprintf(stream, "%s\"%s\": %s", separator, d->name,
-                kw_format_number(*kw_dimension_in(design, d)).text);
+                kw_number_format(*kw_dimension_in(design, d)).text);
         separator = d->group ? ", " : separator;
     }
 }
@@ -60,9 +60,9 @@ static void write_control(FILE *stream, const kw_control *control)
         if (!kw_control_has(control, f))
             continue;
         fprintf(stream, "%s\"%s\": %s%s", separator, f->name, f->size > 1 ? "[" : "",
-                kw_format_number(numbers[0]).text);
+                kw_number_format(numbers[0]).text);
         if (f->size > 1)
-            fprintf(stream, ", %s]", kw_format_number(numbers[1]).text);
+            fprintf(stream, ", %s]", kw_number_format(numbers[1]).text);
         separator = ", ";
     }
     fputs(kw_control_is_plain(control) ? "" : "}", stream);
@@ -75,8 +75,8 @@ static void write_profile(FILE *stream, const kw_points *profile)
                 k == 0                        ? "\"profile\": ["
                 : k % 6 && !profile->controls ? ", "
                                               : ",\n              ",
-                kw_format_number(profile->points[k].x).text,
-                kw_format_number(profile->points[k].y).text);
+                kw_number_format(profile->points[k].x).text,
+                kw_number_format(profile->points[k].y).text);
         if (profile->controls)
             write_control(stream, &profile->controls[k]);
         fputc(']', stream);

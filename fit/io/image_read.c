@@ -18,7 +18,7 @@ static bool is_jpeg(kw_slice bytes)
     return kw_starts_with(bytes, "\xff\xd8\xff");
 }
 
-bool kw_file_is_image(const char *path)
+bool kw_image_can_read(const char *path)
 {
     struct stat status;
     char start[4];

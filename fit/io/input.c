@@ -116,7 +116,7 @@ void kw_input_destroy(kw_input *input)
     free(input);
 }
 
-kw_input_kind kw_input_get_kind(const kw_input *input)
+kw_input_kind kw_input_content(const kw_input *input)
 {
     return input->kind;
 }

@@ -21,7 +21,7 @@ void kw_write_json_numbers(FILE *stream, const double *numbers, kw_index count)
 {
     for (kw_index k = 0; k < count; k++) {
         fputs(k == 0 ? "[" : ", ", stream);
-        fputs(kw_format_number(numbers[k]).text, stream);
+        fputs(kw_number_format(numbers[k]).text, stream);
     }
     fputc(']', stream);
 }

@@ -1,7 +1,7 @@
 // Numbers to and from text, whatever the locale.
+#include "common/vec.h"
 #include "io/text.h"
 #include "knotwork/io.h"
-#include "knotwork/support/vec.h"
 
 #include <float.h>
 #include <stdint.h>
@@ -232,7 +232,7 @@ static kw_number_text print_plainly(bool negative, uint64_t whole, int places)
     return result;
 }
 
-kw_number_text kw_format_number(double value)
+kw_number_text kw_number_format(double value)
 {
     const double size = fabs(value);
     double read;

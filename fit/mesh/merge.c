@@ -1,7 +1,8 @@
 // Several patches to one surface (Y. M. Li 1997, section 3.5). Samples of them are fitted as a
 // cloud. The fit is then measured on other samples, and done again on more if those are too far
 // off.
-#include "knotwork/support/random.h"
+#include "common/random.h"
+#include "knotwork/construct.h"
 #include "mesh/outline.h"
 #include "points/cloud/seed.h"
 #include "points/cloud/unordered.h"

@@ -1,7 +1,7 @@
 // Ear clipping, shortest diagonal first. Each hole is first joined to the outline by a slit.
 #include "mesh/polygon.h"
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 
 // The work grows as the square of this.
 enum { MOST_POINTS = 50000 };

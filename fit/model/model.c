@@ -1,4 +1,4 @@
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 #include "model/design.h"
 #include "spline/solid.h"
 

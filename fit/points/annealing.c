@@ -1,7 +1,7 @@
 // Weights by simulated evolution and simulated annealing (Sarfraz 14.4 and 14.5). Unlike the
 // book's, a move may lower a weight, the control points follow it, and the start is the polynomial
 // fit.
-#include "knotwork/support/random.h"
+#include "common/random.h"
 #include "points/breaks.h"
 #include "points/regression.h"
 #include "spline/evaluate.h"

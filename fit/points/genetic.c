@@ -1,5 +1,5 @@
 // Knots by a genetic search (Sarfraz 9.4). A gene says whether one candidate knot is used.
-#include "knotwork/support/random.h"
+#include "common/random.h"
 #include "points/regression.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "points/regression.h"
 
-#include "knotwork/support/random.h"
+#include "common/random.h"
 #include "points/bending.h"
 #include "points/breaks.h"
 #include "points/ends.h"

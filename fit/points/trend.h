@@ -2,7 +2,7 @@
 // keep their precision for what is left.
 #pragma once
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 
 /// Weighted sums of points, measured from the first one and in units of `sides`.
 typedef struct kw_trend_sums {

@@ -1,6 +1,6 @@
 #include "points/validation.h"
 
-#include "knotwork/support/random.h"
+#include "common/random.h"
 #include "solve/decades.h"
 
 #include <string.h>

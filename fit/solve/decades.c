@@ -1,6 +1,6 @@
 #include "solve/decades.h"
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 
 typedef struct trial {
     double exponent, score;

@@ -3,7 +3,7 @@
 // Newton's equations, and what is left is a weighted least-squares problem with the same stencil.
 #include "solve/norms.h"
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 
 #include <string.h>
 

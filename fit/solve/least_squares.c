@@ -2,7 +2,7 @@
 // multipliers. The same steps win back the digits that normal equations lose.
 #include "solve/norms.h"
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 
 #include <stdlib.h>
 #include <string.h>

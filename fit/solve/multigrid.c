@@ -1,6 +1,6 @@
 #include "solve/multigrid.h"
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 // Making the residuals of a system small in the L2, L1 or L-infinity norm.
 #pragma once
 
-#include "knotwork/fit.h"
+#include "knotwork/base.h"
 #include "solve/system.h"
 
 /// With r = targets - A x and the strain s = smoothing * x' P x + damping * |x - start|^2, the

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/memory.h"
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 
 typedef struct kw_matrix {
     kw_vec3 rows[3];

@@ -3,7 +3,7 @@
 
 #include "base/dispatch.h"
 #include "base/error.h"
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 #include "solve/rows.h"
 
 enum { KW_MAX_ORDER = KW_MAX_DEGREE + 1 };

@@ -17,7 +17,8 @@ static kw_vec3 evaluate(const kw_bezier *b, double t, kw_vec3 *speed)
     return kw_mix(left, right, t);
 }
 
-kw_vec3 kw_bezier_project(const kw_bezier *bezier, kw_vec3 point, double *t)
+// Moves t towards the nearest place, and returns the point less that place.
+static kw_vec3 project(const kw_bezier *bezier, kw_vec3 point, double *t)
 {
     kw_vec3 speed, miss = kw_sub(point, evaluate(bezier, *t, &speed));
     for (int step = 0; step < 4; step++) {
@@ -53,7 +54,7 @@ kw_misses kw_stretch_measure(const kw_stretch *s, const kw_bezier *pieces, int c
         double least = INFINITY;
         for (int n = 0; n < count; n++) {
             t[n] = t[n] > 0 ? t[n] : kw_clamp(count * share_at(s, k) - n, 0, 1);
-            least = kw_lesser(kw_length(kw_bezier_project(&pieces[n], s->points[k], &t[n])), least);
+            least = kw_lesser(kw_length(project(&pieces[n], s->points[k], &t[n])), least);
         }
         note_miss(&m, k, least);
     }
@@ -133,7 +134,7 @@ static kw_misses reparameterise(const kw_stretch *s, const kw_bezier *b, bool re
     kw_misses m = {0};
     for (kw_index k = 1; k < s->count; k++) {
         const double distance =
-            k + 1 < s->count ? kw_length(kw_bezier_project(b, s->points[k], &s->t[k])) : 0;
+            k + 1 < s->count ? kw_length(project(b, s->points[k], &s->t[k])) : 0;
         note_miss(&m, k, distance);
         m.most = kw_greater(m.most, s->count > 2 ? straying(s, b, k) : 0);
         s->weights[k] *= reweigh ? 0.1 + distance / s->tolerance : 1;

@@ -18,9 +18,6 @@ typedef struct kw_stretch {
     double *t, *weights; // room for one number a point
 } kw_stretch;
 
-/// Moves t towards the nearest place, and returns the point less that place.
-kw_vec3 kw_bezier_project(const kw_bezier *bezier, kw_vec3 point, double *t);
-
 /// The distances from the points to one or two pieces that follow them.
 typedef struct kw_misses {
     double most, squares;

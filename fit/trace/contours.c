@@ -108,8 +108,8 @@ kw_status kw_contours_of_ink(const kw_ink_map *ink, const kw_trace_options *opti
     return kw_field_rings(&ink->field, collect, &c, error);
 }
 
-kw_status kw_contours_find(const kw_image *image, const kw_trace_options *options,
-                           kw_contours **contours, kw_error *error)
+kw_status kw_contours_create(const kw_image *image, const kw_trace_options *options,
+                             kw_contours **contours, kw_error *error)
 {
     *contours = NULL;
     kw_trace_options o;

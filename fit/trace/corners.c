@@ -172,8 +172,8 @@ void kw_ring_corners(kw_ring ring, const kw_trace_options *options, bool *corner
         corners[sources ? sources[i] : i] |= strengths[i] > 0;
 }
 
-kw_status kw_find_corners(const kw_points *contour, const kw_trace_options *options, bool *corners,
-                          kw_error *error)
+kw_status kw_trace_corners(const kw_points *contour, const kw_trace_options *options, bool *corners,
+                           kw_error *error)
 {
     kw_trace_options o;
     kw_ring ring;

@@ -17,5 +17,5 @@ void kw_keep_peaks(kw_ring ring, double *strengths, kw_index reach, kw_arena *ar
 /// result is not finite if they are parallel.
 kw_vec3 kw_corner_apex(kw_ring ring, kw_index i, kw_index gap, kw_index length);
 
-/// kw_find_corners, for options that have been checked. Test the arena.
+/// kw_trace_corners, for options that have been checked. Test the arena.
 void kw_ring_corners(kw_ring ring, const kw_trace_options *options, bool *corners, kw_arena *arena);

@@ -112,8 +112,8 @@ static kw_status outline_of(kw_ring ring, const bool *corners, const kw_trace_op
     return kw_curve_wrap(&result, curve, error);
 }
 
-kw_status kw_fit_outline(const kw_points *contour, const kw_trace_options *options,
-                         kw_curve **curve, kw_trace_report *report, kw_error *error)
+kw_status kw_trace_contour(const kw_points *contour, const kw_trace_options *options,
+                           kw_curve **curve, kw_trace_report *report, kw_error *error)
 {
     *curve = NULL;
     kw_trace_options o;
@@ -185,7 +185,7 @@ kw_status kw_trace_outlines(const kw_image *image, const kw_trace_options *optio
     kw_trace_options o;
     kw_contours *contours;
     KW_TRY(kw_trace_check(options, &o, error));
-    KW_TRY(kw_contours_find(image, &o, &contours, error));
+    KW_TRY(kw_contours_create(image, &o, &contours, error));
     kw_trace_report own = {.threshold = contours->threshold};
     kw_status status = kw_model_create(model, error);
     if (status == KW_OK)

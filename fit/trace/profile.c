@@ -298,8 +298,8 @@ static kw_status trace_section(kw_profiler *p, const kw_points *section, kw_curv
     return finish(p, pixel, profile, NULL);
 }
 
-kw_status kw_section_profile(const kw_points *section, const kw_trace_options *options,
-                             kw_curve **profile, kw_trace_report *report, kw_error *error)
+kw_status kw_trace_section(const kw_points *section, const kw_trace_options *options,
+                           kw_curve **profile, kw_trace_report *report, kw_error *error)
 {
     *profile = NULL;
     kw_profiler p;

@@ -61,7 +61,7 @@ static kw_view random_view(const kw_model *model, kw_random *random, double zoom
     view.camera = (kw_camera){kw_random_between(random, 0, 360), kw_random_between(random, -90, 90),
                               kw_random_between(random, 15, 80),
                               .orthographic = kw_random_between(random, 0, 1) < 0.2};
-    OK(kw_renderer_frame(renderer, &view, WIDTH, HEIGHT, &failure));
+    OK(kw_renderer_aim(renderer, &view, WIDTH, HEIGHT, &failure));
     if (zoom == 1)
         return view;
     kw_projection p;
@@ -216,7 +216,7 @@ TEST(triangles_follow_the_error_and_the_view)
     const kw_model *model = model_of(hills(150, xyz(0, 0, 0)));
     OK(kw_renderer_set_model(renderer, model, &failure));
     kw_view view = sharp_view(0);
-    OK(kw_renderer_frame(renderer, &view, 600, 450, &failure));
+    OK(kw_renderer_aim(renderer, &view, 600, 450, &failure));
     const double whole = (double)report_of(&view, 600, 450).triangles;
     view.pixel_error /= 4;
     NEAR((double)report_of(&view, 600, 450).triangles / whole, 4, 1.2);
@@ -234,7 +234,7 @@ TEST(a_survey_grid_looks_as_it_does_at_the_origin)
     for (int k = 0; k < 2; k++) {
         OK(kw_renderer_set_model(renderer, model_of(hills(40, xyz(k * 5e5, k * 4e6, 0))),
                                  &failure));
-        OK(kw_renderer_frame(renderer, &view, WIDTH, HEIGHT, &failure));
+        OK(kw_renderer_aim(renderer, &view, WIDTH, HEIGHT, &failure));
         kw_camera_zoom(&view.camera, 5);
         images[k] = picture(&view, WIDTH, HEIGHT);
     }

@@ -25,7 +25,7 @@ TEST(a_table_reads_the_same_however_it_is_saved)
     const kw_vec3 expected[] = {{0, 0, 1.5}, {4, 1, -2}, {1, 3, 1000}, {5, 7, 0.25}};
     for (size_t k = 0; k < COUNT(tables); k++) {
         OK(read_text("table.csv", tables[k], NULL));
-        assert_int_equal(kw_input_get_kind(input), KW_INPUT_POINTS);
+        assert_int_equal(kw_input_content(input), KW_INPUT_POINTS);
         assert_int_equal(kw_input_points(input)->count, 4);
         assert_memory_equal(kw_input_points(input)->points, expected, sizeof expected);
     }
@@ -118,7 +118,7 @@ TEST(numbers_are_rounded_as_the_c_library_rounds_them)
         snprintf(number, sizeof number, "%.*g", 1 + k % 21, value);
         expected[k] = strtod(number, NULL);
         end += snprintf(end, 64, "%d %d %s\n", k, k * 7919 % ROWS, number);
-        NEAR(strtod(kw_format_number(value).text, NULL), value, 0);
+        NEAR(strtod(kw_number_format(value).text, NULL), value, 0);
     }
     OK(read_text("n.xyz", text, NULL));
     for (int k = 0; k < ROWS; k++)

@@ -1,9 +1,9 @@
 // Assertions on doubles, vectors and statuses, on top of cmocka.
 #pragma once
 
+#include "common/random.h"
+#include "common/vec.h"
 #include "knotwork/knotwork.h"
-#include "knotwork/support/random.h"
-#include "knotwork/support/vec.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -63,7 +63,7 @@ static kw_points copy_of(kw_points points)
 static kw_points edge_of(double (*shape)(kw_vec3))
 {
     kw_contours *contours;
-    OK(kw_contours_find(picture_of(shape, white, black), NULL, &contours, &failure));
+    OK(kw_contours_create(picture_of(shape, white, black), NULL, &contours, &failure));
     const kw_points edge = copy_of(kw_contours_edge(contours, 0));
     kw_contours_destroy(contours);
     return edge;
@@ -87,7 +87,7 @@ TEST(edges_are_found_to_a_fraction_of_a_pixel_in_any_colours)
         kw_image *image = picture_of(washer, colours[n][0], colours[n][1]);
         memcpy(image->pixels + 4L * (5 * SIDE + 5), image->pixels + 4L * (30 * SIDE + 60), 4);
         kw_contours *contours;
-        OK(kw_contours_find(image, NULL, &contours, &failure));
+        OK(kw_contours_create(image, NULL, &contours, &failure));
         assert_int_equal(kw_contours_count(contours), 2);
         double area = 0;
         for (size_t c = 0; c < 2; c++) {
@@ -100,8 +100,8 @@ TEST(edges_are_found_to_a_fraction_of_a_pixel_in_any_colours)
         kw_contours_destroy(contours);
     }
     kw_contours *none;
-    REFUSED(kw_contours_find(picture_of(disc, white, white), NULL, &none, &failure), KW_ERROR_DATA,
-            "stands out");
+    REFUSED(kw_contours_create(picture_of(disc, white, white), NULL, &none, &failure),
+            KW_ERROR_DATA, "stands out");
 }
 
 static int count_corners(kw_points edge, kw_detector detector)
@@ -109,7 +109,7 @@ static int count_corners(kw_points edge, kw_detector detector)
     kw_trace_options options = kw_trace_defaults();
     options.detector = detector;
     bool *corners = scratch(edge.count, sizeof *corners);
-    OK(kw_find_corners(&edge, &options, corners, &failure));
+    OK(kw_trace_corners(&edge, &options, corners, &failure));
     int count = 0;
     for (size_t k = 0; k < edge.count; k++)
         count += corners[k];
@@ -164,7 +164,7 @@ TEST(outlines_keep_to_the_tolerance_and_are_smooth_but_for_corners)
         options.tolerance = (double[]){0.3, 0.7, 1.5}[n / 3];
         kw_curve *curve;
         kw_trace_report report;
-        OK(kw_fit_outline(&edge, &options, &curve, &report, &failure));
+        OK(kw_trace_contour(&edge, &options, &curve, &report, &failure));
         assert_int_equal(count_kinks(keep_curve(curve)), 2);
         assert_int_equal(kw_curve_definition(curve).degree, n % 3 == 2 ? 2 : 3);
         double most = 0;

@@ -26,7 +26,7 @@ static kw_trace_report polygon_of(int shape, kw_outline outline, size_t vertices
     options.vertices = vertices;
     kw_curve *curve;
     kw_trace_report report;
-    OK(kw_fit_outline(kw_input_points(input), &options, &curve, &report, &failure));
+    OK(kw_trace_contour(kw_input_points(input), &options, &curve, &report, &failure));
     assert_int_equal(kw_curve_definition(keep_curve(curve)).size, report.segments + 1);
     kw_input_destroy(input);
     return report;

@@ -2,9 +2,9 @@
 // writes the numbers that came out, for the two to be compared.
 //
 //   bench_fitting WORK INPUT OUTPUT [NET SMOOTHING]
+#include "common/random.h"
+#include "common/try.h"
 #include "knotwork/knotwork.h"
-#include "knotwork/support/random.h"
-#include "knotwork/support/try.h"
 
 #include <sisl.h>
 #include <stdlib.h>

@@ -99,7 +99,7 @@ static kw_status run_case(session *s, const bench_case *c)
     t.view.colouring = KW_COLOUR_NORMAL;
     t.view.exact_normals = false;
     t.view.plain = true;
-    KW_TRY(kw_renderer_frame(s->stage.renderer, &t.view, c->size[0], c->size[1], s->job->error));
+    KW_TRY(kw_renderer_aim(s->stage.renderer, &t.view, c->size[0], c->size[1], s->job->error));
     kw_camera_zoom(&t.view.camera, asked->zoom);
     KW_TRY(trial_run(&t, s->job->error));
     const size_t first = json_array_size(s->rows);

@@ -1,5 +1,5 @@
+#include "common/vec.h"
 #include "flags.h"
-#include "knotwork/support/vec.h"
 #include "outputs.h"
 #include "shapes.h"
 #include "values.h"

@@ -1,5 +1,5 @@
+#include "common/vec.h"
 #include "flags.h"
-#include "knotwork/support/vec.h"
 #include "outputs.h"
 #include "source.h"
 
@@ -10,7 +10,7 @@ enum { BATCH = 1024, MOST_ROWS = 100000000 };
 typedef struct sampling {
     job *job;
     const kw_model *model;
-    bool curves;
+    bool curves, nearest;
     size_t first, end;      // the objects
     const kw_points *table; // from --points
     size_t rows;            // for each object
@@ -22,8 +22,16 @@ static double spread(kw_interval domain, size_t step, int count)
     return share == 1 ? domain.max : domain.min + share * (domain.max - domain.min);
 }
 
-static kw_vec2 parameter_of(const sampling *s, const kw_interval domain[2], size_t row)
+static kw_vec2 parameter_of(const sampling *s, size_t object, const kw_interval domain[2],
+                            size_t row)
 {
+    const kw_vec3 target = s->job->settings.nearest;
+    if (s->nearest && s->curves)
+        return (kw_vec2){kw_curve_closest(kw_model_curve(s->model, object), target).t, 0};
+    if (s->nearest) {
+        const kw_surface_hit hit = kw_surface_closest(kw_model_surface(s->model, object), target);
+        return (kw_vec2){hit.u, hit.v};
+    }
     const settings *asked = &s->job->settings;
     if (s->table)
         return (kw_vec2){s->table->points[row].x, s->table->points[row].y};
@@ -47,7 +55,7 @@ static void write_row(FILE *stream, size_t object, const double *numbers, int co
     fprintf(stream, "%zu", object + 1);
     for (int k = 0; k < count; k++) {
         fputc(',', stream);
-        fputs(kw_format_number(numbers[k] + 0.0).text, stream); // adding 0 turns -0 into 0
+        fputs(kw_number_format(numbers[k] + 0.0).text, stream); // adding 0 turns -0 into 0
     }
     fputc('\n', stream);
 }
@@ -93,7 +101,7 @@ static kw_status write_table(FILE *stream, const void *context, kw_error *error)
             kw_vec2 at[BATCH];
             size_t count = 0;
             while (count < BATCH && row < s->rows)
-                at[count++] = parameter_of(s, domain, row++);
+                at[count++] = parameter_of(s, object, domain, row++);
             (s->curves ? write_curve_rows : write_surface_rows)(stream, s, object, at, count);
         }
     }
@@ -115,7 +123,9 @@ static kw_status choose_objects(sampling *s)
         report_note(&s->job->report, "the model has curves too; --curve K samples one");
     s->first = only > 0 ? only - 1 : 0;
     s->end = only > 0 ? only : count;
-    s->rows = s->table ? s->table->count
+    s->nearest = flag_given(asked, "--nearest ") != NULL;
+    s->rows = s->nearest ? 1
+              : s->table ? s->table->count
               : asked->at.count > 0
                   ? (size_t)asked->at.count
                   : (size_t)asked->grid[0] * (size_t)(s->curves ? 1 : asked->grid[1]);
@@ -131,7 +141,7 @@ static kw_status check_parameters(const sampling *s)
         kw_interval domain[2];
         get_domain(s, object, domain);
         for (size_t row = 0; row < s->rows; row++) {
-            const kw_vec2 at = parameter_of(s, domain, row);
+            const kw_vec2 at = parameter_of(s, object, domain, row);
             if (!s->curves && isnan(at.y))
                 return KW_FAIL(s->job->error, s->table ? KW_ERROR_DATA : KW_ERROR_ARGUMENT,
                                "%s: a surface needs two parameters, u and v",
@@ -176,9 +186,11 @@ static kw_status sample(job *j, const kw_model *model)
 static kw_status run(job *j)
 {
     const settings *asked = &j->settings;
-    if ((asked->at.count > 0) + (asked->points != NULL) + (flag_given(asked, "--grid ") != NULL) >
+    if ((asked->at.count > 0) + (asked->points != NULL) + (flag_given(asked, "--grid ") != NULL) +
+            (flag_given(asked, "--nearest ") != NULL) >
         1)
-        return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "give only one of --grid, --at and --points");
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
+                       "give only one of --grid, --at, --points and --nearest");
     if (asked->surface > 0 && asked->curve > 0)
         return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "give only one of --surface and --curve");
     for (int k = 0; k < asked->outputs.count; k++)
@@ -201,7 +213,7 @@ const command eval_command = {
         "point, normal, and Gaussian and mean curvature; a curve its point, tangent and "
         "curvature.\n"
         "The parameters u and v of fitted heights are x and y. Raw data is fitted first.\n",
-    .flags = "--output --grid --at --points --surface --curve " READ_FLAGS FIT_FLAGS,
+    .flags = "--output --grid --at --points --nearest --surface --curve " READ_FLAGS FIT_FLAGS,
     .examples = "  knotwork eval survey.json --at 512.5,340\n"
                 "  knotwork eval survey.json --points wells.csv -o depths.csv\n"
                 "  knotwork eval teapot.bpt --surface 5 --grid 20x20\n",

@@ -1,6 +1,6 @@
+#include "common/vec.h"
 #include "construction.h"
 #include "flags.h"
-#include "knotwork/support/vec.h"
 
 static kw_status build(job *j, kw_model *curves, kw_model *result)
 {

@@ -25,7 +25,7 @@ const command fit_command = {
     .most_operands = 1,
     .summary = "fit a surface to a grid, scattered heights or a cloud",
     .description =
-        "Fits a surface to a table of x y z rows, a matrix, a gnuplot grid or an ESRI ASCII grid.\n"
+        "Fits a surface to a table, a matrix, a grid file, a height map or a point cloud.\n"
         "A grid is interpolated. Scattered points are smoothed as much as predicts new points "
         "best.\n"
         "Points that lie over one another, as in a scan, are fitted as a cloud.\n"

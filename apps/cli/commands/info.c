@@ -1,4 +1,4 @@
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 #include "source.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 // A profile of radii and heights, about z, is a design. Anything else is a plain revolution.
+#include "common/vec.h"
 #include "construction.h"
 #include "flags.h"
-#include "knotwork/support/vec.h"
 #include "outputs.h"
 #include "source.h"
 #include "vessels.h"

@@ -71,7 +71,7 @@ static kw_status trace(job *j, tracing *t, const kw_points *points)
     if (t->image)
         KW_TRY(kw_trace_profile(t->image, o, &curve, &t->overlay, &t->made, j->error));
     else if (points)
-        KW_TRY((j->settings.as_profile ? kw_section_profile : kw_fit_outline)(points, o, &curve,
+        KW_TRY((j->settings.as_profile ? kw_trace_section : kw_trace_contour)(points, o, &curve,
                                                                               &t->made, j->error));
     else
         return KW_FAIL(j->error, KW_ERROR_DATA, "holds neither a picture nor a list of points");
@@ -81,7 +81,7 @@ static kw_status trace(job *j, tracing *t, const kw_points *points)
 static kw_status read_input(job *j, tracing *t)
 {
     const char *path = job_subject(j);
-    const bool picture = kw_file_is_image(path);
+    const bool picture = kw_image_can_read(path);
     const char *idle = flag_given(
         &j->settings, picture ? "--columns " : "--threshold --invert --specks --elevation ");
     if (idle)

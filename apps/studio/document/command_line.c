@@ -19,7 +19,7 @@ static void print_numbers(FILE *stream, const char *before, const double *values
                           const char *after)
 {
     for (int k = 0; k < count; k++)
-        fprintf(stream, "%s%s", k ? "," : before, kw_format_number(values[k]).text);
+        fprintf(stream, "%s%s", k ? "," : before, kw_number_format(values[k]).text);
     fputs(after, stream);
 }
 

@@ -1,7 +1,7 @@
 #include "document.h"
 
-#include "knotwork/support/try.h"
-#include "knotwork/support/vec.h"
+#include "common/try.h"
+#include "common/vec.h"
 
 #include <string.h>
 

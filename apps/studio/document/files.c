@@ -1,8 +1,8 @@
 // Opening, saving and watching a session's files.
 #include "session.h"
 
-#include "knotwork/support/try.h"
-#include "knotwork/support/vec.h"
+#include "common/try.h"
+#include "common/vec.h"
 
 #include <limits.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 // Edits of a profile.
 #include "document.h"
 
-#include "knotwork/support/try.h"
-#include "knotwork/support/vec.h"
+#include "common/try.h"
+#include "common/vec.h"
 
 #include <string.h>
 

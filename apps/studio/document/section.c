@@ -1,6 +1,6 @@
 #include "section.h"
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 #include "knotwork/vessel.h"
 
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 // Taking a document's profile from its photograph.
 #include "session.h"
 
-#include "knotwork/support/try.h"
-#include "knotwork/support/vec.h"
+#include "common/try.h"
+#include "common/vec.h"
 
 typedef struct tracing {
     kw_image *image;

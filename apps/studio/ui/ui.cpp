@@ -239,21 +239,9 @@ void ui_end_list()
 {
     ImGui::EndChild();
 }
-void ui_begin_disabled(bool disabled)
-{
-    ImGui::BeginDisabled(disabled);
-}
-void ui_end_disabled()
-{
-    ImGui::EndDisabled();
-}
 void ui_same_line()
 {
     ImGui::SameLine();
-}
-void ui_separator()
-{
-    ImGui::Separator();
 }
 
 bool ui_section(const char *title, bool open)

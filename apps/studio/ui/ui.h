@@ -46,11 +46,8 @@ bool ui_begin_dialog(const char *title, double width);
 void ui_end_dialog(bool close);
 void ui_begin_list(double height);
 void ui_end_list(void);
-void ui_begin_disabled(bool disabled);
-void ui_end_disabled(void);
 
 void ui_same_line(void);
-void ui_separator(void);
 bool ui_section(const char *title, bool open);
 void ui_text(ui_colour colour, const char *text);
 

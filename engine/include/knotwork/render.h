@@ -22,7 +22,8 @@ extern "C" {
 /// An OpenGL context that needs no display, for making pictures.
 typedef struct kw_context kw_context;
 
-/// Makes a context on a GPU, or else in software, and makes it current on this thread.
+/// Makes a context on a GPU, or else in software, and makes it current on this thread. A build
+/// without EGL uses a hidden window, which needs a display and the main thread.
 KW_API kw_status kw_context_create(kw_context **context, kw_error *error);
 KW_API void kw_context_destroy(kw_context *context);
 
@@ -38,7 +39,7 @@ typedef struct kw_camera {
     bool steady;       ///< frame the model for every azimuth at once, as on a turntable
 } kw_camera;
 
-/// These move a camera that has a distance, as kw_renderer_frame gives it.
+/// These move a camera that has a distance, as kw_renderer_aim gives it.
 KW_API void kw_camera_orbit(kw_camera *camera, double azimuth, double elevation);
 KW_API void kw_camera_zoom(kw_camera *camera, double magnification);
 
@@ -105,8 +106,7 @@ typedef struct kw_view {
     bool wireframe, knot_lines, control_net, data_points, contours;
     double contour_step; ///< 0 for a round one
     double curve_width;  ///< in pixels
-    double
-        comb; ///< draws the curvature of curves, with teeth this many times the usual length; or 0
+    double comb;         ///< draws curvature, with teeth this many times the usual length; or 0
 
     bool axes;             ///< with ticks, labels and a colour bar
     const char *title;     ///< UTF-8, or NULL
@@ -162,8 +162,8 @@ KW_API kw_status kw_renderer_set_data(kw_renderer *renderer, const kw_vec3 *poin
 // range. `report` may be NULL.
 
 /// Sets the camera's target and distance so that the model fills a picture of this size.
-KW_API kw_status kw_renderer_frame(const kw_renderer *renderer, kw_view *view, int width,
-                                   int height, kw_error *error);
+KW_API kw_status kw_renderer_aim(const kw_renderer *renderer, kw_view *view, int width, int height,
+                                 kw_error *error);
 
 /// Where a view puts the model: scene = (point - origin) * scale, and then this matrix.
 typedef struct kw_projection {

@@ -81,6 +81,9 @@ typedef enum kw_direction {
     KW_V = 1,
 } kw_direction;
 
+/// L1 and L-infinity are of the errors in each coordinate.
+typedef enum kw_norm { KW_NORM_L2 = 0, KW_NORM_L1, KW_NORM_LINF } kw_norm;
+
 /// Lets long work be watched and cancelled.
 typedef struct kw_progress {
     /// Called on the caller's thread with an estimate from 0 to 1. Return false to cancel.

@@ -7,6 +7,7 @@
 #define KNOTWORK_CONSTRUCT_H
 
 #include "knotwork/fit.h"
+#include "knotwork/model.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -112,6 +113,13 @@ KW_API kw_status kw_loft(const kw_curve_list *sections, const kw_loft_options *o
 /// miss each other by 0.2% of their size. KW_ERROR_DATA names two that do not cross once.
 KW_API kw_status kw_patch(const kw_curve_list *curves, kw_surface **surface,
                           kw_build_report *report, kw_error *error);
+
+/// One surface that is within the options' tolerance of all the model's surfaces, or within 1e-4 of
+/// its diagonal if they give neither that nor a net. It is trimmed to their outline. The errors are
+/// those of kw_fit_cloud, and the report's are measured on the patches, between the fitted samples
+/// too.
+KW_API kw_status kw_model_merge(const kw_model *model, const kw_fit_options *options,
+                                kw_surface **surface, kw_fit_report *report, kw_error *error);
 
 #ifdef __cplusplus
 }

@@ -33,8 +33,9 @@ typedef struct kw_grid {
     const double *heights;
     const double *x, *y;   ///< axes of the heights, rising or falling; NULL for 0, 1, 2...
     const kw_vec3 *points; ///< instead of the three arrays above
-    const kw_control
-        *controls[2]; ///< one for each i and for each j, without pieces or tangents; or NULL
+
+    /// One for each i and for each j, without pieces or tangents; or NULL.
+    const kw_control *controls[2];
 } kw_grid;
 
 /// Values of kw_fit_options.smoothing other than a fixed lambda.
@@ -79,9 +80,6 @@ typedef enum kw_ends {
     KW_ENDS_QUADRATIC, ///< the end spans are parabolas
     KW_ENDS_MULTIPLE,  ///< the end control points are double
 } kw_ends;
-
-/// L1 and L-infinity are of the errors in each coordinate.
-typedef enum kw_norm { KW_NORM_L2 = 0, KW_NORM_L1, KW_NORM_LINF } kw_norm;
 
 typedef enum kw_rational {
     KW_RATIONAL_NO = 0,

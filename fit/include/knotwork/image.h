@@ -24,7 +24,7 @@ KW_API void kw_image_destroy(kw_image *image);
 KW_API kw_status kw_image_read(const char *path, kw_image **image, kw_error *error);
 
 /// Whether the file starts like one of those or, if it cannot be looked into, is named like one.
-KW_API bool kw_file_is_image(const char *path);
+KW_API bool kw_image_can_read(const char *path);
 
 /// Writes a PNG, safely as kw_file_write does.
 KW_API kw_status kw_image_write(const kw_image *image, const char *path, kw_error *error);

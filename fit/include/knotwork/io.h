@@ -57,7 +57,7 @@ KW_API kw_status kw_input_parse(const char *name, const void *bytes, size_t size
                                 const kw_read_options *options, kw_input **input, kw_error *error);
 KW_API void kw_input_destroy(kw_input *input);
 
-KW_API kw_input_kind kw_input_get_kind(const kw_input *input);
+KW_API kw_input_kind kw_input_content(const kw_input *input);
 
 /// How the file was understood, in a line such as "ESRI ASCII grid, 76 x 55 heights".
 KW_API const char *kw_input_description(const kw_input *input);
@@ -115,12 +115,12 @@ typedef struct kw_number_text {
 } kw_number_text;
 
 /// Text that reads back as exactly `value` in any locale, and is short when the value is round.
-KW_API kw_number_text kw_format_number(double value);
+KW_API kw_number_text kw_number_format(double value);
 
 /// Reads "#rrggbb" or the name of a glaze. False if it is neither.
-KW_API bool kw_parse_colour(const char *text, kw_colour *colour);
+KW_API bool kw_colour_parse(const char *text, kw_colour *colour);
 
-/// The names that kw_parse_colour knows, as a list for people to read.
+/// The names that kw_colour_parse knows, as a list for people to read.
 #define KW_COLOUR_NAMES "celadon, cobalt, cream, honey, oxblood, slate, terracotta or white"
 
 #ifdef __cplusplus

@@ -1,5 +1,4 @@
 // Everything in the fitting library. The renderer is in knotwork/render.h.
-// The headers in knotwork/support are optional inline helpers, in C only.
 #ifndef KNOTWORK_KNOTWORK_H
 #define KNOTWORK_KNOTWORK_H
 

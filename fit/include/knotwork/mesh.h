@@ -2,7 +2,6 @@
 #ifndef KNOTWORK_MESH_H
 #define KNOTWORK_MESH_H
 
-#include "knotwork/fit.h"
 #include "knotwork/model.h"
 
 #include <stdint.h>
@@ -29,10 +28,9 @@ typedef struct kw_mesh_options {
     kw_caps caps;
 
     // Any of these makes a relief. They are for height fields alone.
-    double base;  ///< thickness under the lowest point; 0 for 2% of the width
-    double width; ///< scales the longer side to so many mm; 0 keeps the data's coordinates
-    double
-        z_scale; ///< length of a unit of z, in units of x; 0 for true scale, if that is printable
+    double base;    ///< thickness under the lowest point; 0 for 2% of the width
+    double width;   ///< scales the longer side to so many mm; 0 keeps the data's coordinates
+    double z_scale; ///< length of a unit of z, in units of x; 0 for true scale, if printable
 
     kw_progress progress;
 } kw_mesh_options;
@@ -66,13 +64,6 @@ typedef struct kw_mesh {
 KW_API kw_status kw_mesh_create(const kw_model *model, const kw_mesh_options *options,
                                 kw_mesh **mesh, kw_error *error);
 KW_API void kw_mesh_destroy(kw_mesh *mesh);
-
-/// One surface that is within the options' tolerance of all the model's surfaces, or within 1e-4 of
-/// its diagonal if they give neither that nor a net. It is trimmed to their outline. The errors are
-/// those of kw_fit_cloud, and the report's are measured on the patches, between the fitted samples
-/// too.
-KW_API kw_status kw_model_merge(const kw_model *model, const kw_fit_options *options,
-                                kw_surface **surface, kw_fit_report *report, kw_error *error);
 
 #ifdef __cplusplus
 }

@@ -48,9 +48,8 @@ typedef struct kw_trace_options {
     double corner_scale; ///< multiplies the detector's lengths; 1 by default
 
     kw_outline outline;
-    double
-        tolerance; ///< the farthest that a contour point is from the result; 0 to follow the noise
-    size_t vertices; ///< of an optimal polygon; 0 for as many as SAMAPA needs
+    double tolerance; ///< the largest distance from a contour point; 0 to follow the noise
+    size_t vertices;  ///< of an optimal polygon; 0 for as many as SAMAPA needs
 
     double height;    ///< of a profile; 0 leaves it in pixels
     double elevation; ///< of the camera above a vessel, in degrees; negative to find it
@@ -83,8 +82,8 @@ KW_API kw_trace_options kw_trace_defaults(void);
 typedef struct kw_contours kw_contours;
 
 /// KW_ERROR_DATA if nothing stands out from the background.
-KW_API kw_status kw_contours_find(const kw_image *image, const kw_trace_options *options,
-                                  kw_contours **contours, kw_error *error);
+KW_API kw_status kw_contours_create(const kw_image *image, const kw_trace_options *options,
+                                    kw_contours **contours, kw_error *error);
 KW_API void kw_contours_destroy(kw_contours *contours);
 KW_API size_t kw_contours_count(const kw_contours *contours);
 
@@ -95,12 +94,12 @@ KW_API kw_points kw_contours_edge(const kw_contours *contours, size_t index);
 KW_API kw_points kw_contours_pixels(const kw_contours *contours, size_t index);
 
 /// Sets one mark for each point.
-KW_API kw_status kw_find_corners(const kw_points *contour, const kw_trace_options *options,
-                                 bool *corners, kw_error *error);
+KW_API kw_status kw_trace_corners(const kw_points *contour, const kw_trace_options *options,
+                                  bool *corners, kw_error *error);
 
 /// A closed curve for one contour. Its own corner marks, if it has any, replace the detector's.
-KW_API kw_status kw_fit_outline(const kw_points *contour, const kw_trace_options *options,
-                                kw_curve **curve, kw_trace_report *report, kw_error *error);
+KW_API kw_status kw_trace_contour(const kw_points *contour, const kw_trace_options *options,
+                                  kw_curve **curve, kw_trace_report *report, kw_error *error);
 
 /// A model with an outline for every contour.
 KW_API kw_status kw_trace_outlines(const kw_image *image, const kw_trace_options *options,
@@ -113,8 +112,8 @@ KW_API kw_status kw_trace_profile(const kw_image *image, const kw_trace_options 
                                   kw_error *error);
 
 /// The same for a measured section: a contour of both sides, or of one side with the axis at x = 0.
-KW_API kw_status kw_section_profile(const kw_points *section, const kw_trace_options *options,
-                                    kw_curve **profile, kw_trace_report *report, kw_error *error);
+KW_API kw_status kw_trace_section(const kw_points *section, const kw_trace_options *options,
+                                  kw_curve **profile, kw_trace_report *report, kw_error *error);
 
 /// A copy of the picture, enlarged if it is small, with the model's curves over it. `joints` adds a
 /// dot where their pieces meet.

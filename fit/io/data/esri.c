@@ -1,7 +1,7 @@
 // The ESRI ASCII grid: a header of keys and values, then heights from the north row down. GRASS
 // writes the same with the grid's four edges.
+#include "common/vec.h"
 #include "io/data/raster.h"
-#include "knotwork/support/vec.h"
 
 #include <limits.h>
 

@@ -1,8 +1,8 @@
 // NumPy's .npy. An array of one or two dimensions is a table, and one of n x m x 3 a grid of
 // points.
+#include "common/vec.h"
 #include "io/data/records.h"
 #include "io/table/layout.h"
-#include "knotwork/support/vec.h"
 
 #include <string.h>
 

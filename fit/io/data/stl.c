@@ -2,7 +2,7 @@
 #include "base/hash.h"
 #include "io/data/records.h"
 
-#include "knotwork/support/vec.h"
+#include "common/vec.h"
 
 #include <stdlib.h>
 

@@ -114,8 +114,8 @@ static void write_patch(FILE *stream, const kw_spline *patch)
 {
     fprintf(stream, "%d %d\n", patch->basis[0].degree, patch->basis[1].degree);
     for (const kw_vec3 *p = patch->points; p < patch->points + kw_spline_point_count(patch); p++)
-        fprintf(stream, "%s %s %s\n", kw_format_number(p->x).text, kw_format_number(p->y).text,
-                kw_format_number(p->z).text);
+        fprintf(stream, "%s %s %s\n", kw_number_format(p->x).text, kw_number_format(p->y).text,
+                kw_number_format(p->z).text);
 }
 
 // Cuts the spline into strips along u, and each strip into patches along v.

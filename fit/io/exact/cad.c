@@ -6,7 +6,7 @@
 
 kw_number_text kw_format_real(double value)
 {
-    const kw_number_text plain = kw_format_number(value + 0.0);
+    const kw_number_text plain = kw_number_format(value + 0.0);
     const int digits = (int)strcspn(plain.text, "e");
     kw_number_text real;
     snprintf(real.text, sizeof real.text, "%.*s%s%s%.5s", digits, plain.text,

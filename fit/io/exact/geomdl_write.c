@@ -14,7 +14,7 @@ static void write_net(FILE *stream, const kw_spline *s, int dimension)
                 s->basis[d].degree, suffix, s->basis[d].count, suffix);
         for (kw_index k = 0; k < kw_basis_knot_count(&s->basis[d]); k++)
             fprintf(stream, "%s%s", k ? ", " : "",
-                    kw_format_number(kw_to_unit(&s->basis[d], s->basis[d].knots[k])).text);
+                    kw_number_format(kw_to_unit(&s->basis[d], s->basis[d].knots[k])).text);
         fputc(']', stream);
     }
     fputs(",\n \"control_points\": {\"points\": [", stream);

@@ -9,7 +9,7 @@ typedef struct obj_writer {
 
 static void write_number(FILE *stream, double value)
 {
-    fprintf(stream, " %s", kw_format_number(value).text);
+    fprintf(stream, " %s", kw_number_format(value).text);
 }
 
 // A name must stay on its line.
@@ -55,8 +55,8 @@ static void write_spline(obj_writer *w, const kw_spline *s, bool flat)
 static void write_loop(const obj_writer *w, const char *keyword, const kw_loop *loops, kw_index k)
 {
     const kw_interval range = kw_basis_domain(&loops[k].curve->basis[KW_U]);
-    fprintf(w->stream, "\n%s %s %s %td", keyword, kw_format_number(range.min).text,
-            kw_format_number(range.max).text, w->trim_curves + k + 1);
+    fprintf(w->stream, "\n%s %s %s %td", keyword, kw_number_format(range.min).text,
+            kw_number_format(range.max).text, w->trim_curves + k + 1);
 }
 
 static kw_status write_surface(obj_writer *w, const kw_surface *surface, kw_arena *arena,

@@ -41,7 +41,7 @@ static void put(writer *w, const char *text)
 
 static void put_integer(writer *w, kw_index value)
 {
-    put(w, kw_format_number((double)value).text);
+    put(w, kw_number_format((double)value).text);
 }
 
 static void put_integers(writer *w, const kw_index *values, size_t count)

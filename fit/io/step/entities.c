@@ -84,7 +84,7 @@ static void write_knots(const kw_step *step, const kw_basis *basis, bool values)
             end++;
         fprintf(
             step->stream, "%s%s", separator(count++),
-            (values ? kw_format_real(basis->knots[k]) : kw_format_number((double)(end - k))).text);
+            (values ? kw_format_real(basis->knots[k]) : kw_number_format((double)(end - k))).text);
     }
     fputs("),", step->stream);
 }

@@ -101,7 +101,7 @@ static kw_status draw_shape(drawing *d, const kw_element *e)
         if (*c == '#' && !kw_in_range(*value))
             return KW_FAIL(d->error, KW_ERROR_DATA, "one of its sizes is not a length");
         used += (size_t)(*c == '#' ? snprintf(data + used, sizeof data - used, " %s ",
-                                              kw_format_number(*value++).text)
+                                              kw_number_format(*value++).text)
                                    : snprintf(data + used, sizeof data - used, "%c", *c));
     }
     return is_line || (w > 0 && h > 0)

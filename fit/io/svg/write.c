@@ -23,7 +23,7 @@ static kw_vec2 corner_of(const page *p)
 static kw_number_text rounded(const page *p, double value)
 {
     const double scale = pow(10, 7 - floor(log10(kw_box_diagonal(p->frame))));
-    return kw_format_number(round(value * scale) / scale + 0.0);
+    return kw_number_format(round(value * scale) / scale + 0.0);
 }
 
 static void write_point(FILE *stream, const page *p, const char *before, kw_vec3 point)

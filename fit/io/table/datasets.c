@@ -1,6 +1,6 @@
 // gnuplot's datasets: grids that two blank lines keep apart.
+#include "common/vec.h"
 #include "io/table/layout.h"
-#include "knotwork/support/vec.h"
 
 enum { MOST_DATASETS = 10000 };
 

@@ -1,7 +1,7 @@
 // Recognising rows of x, y, z, in any order, as a grid.
 #include "base/hash.h"
+#include "common/vec.h"
 #include "io/table/layout.h"
-#include "knotwork/support/vec.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 // A table in which every row is a point.
+#include "common/vec.h"
 #include "io/table/layout.h"
-#include "knotwork/support/vec.h"
 
 typedef struct point_rows {
     const kw_reading *reading;

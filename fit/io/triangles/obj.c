@@ -20,8 +20,8 @@ kw_status kw_write_obj(FILE *stream, const void *context, kw_error *error)
         if (kw_length(mesh->origin) == 0)
             write_floats(stream, "v", mesh->points[k]);
         else
-            fprintf(stream, "v %s %s %s\n", kw_format_number(p.x).text, kw_format_number(p.y).text,
-                    kw_format_number(p.z).text);
+            fprintf(stream, "v %s %s %s\n", kw_number_format(p.x).text, kw_number_format(p.y).text,
+                    kw_number_format(p.z).text);
     }
     for (size_t k = 0; k < mesh->vertex_count; k++)
         write_floats(stream, "vn", mesh->vertices[k].normal);

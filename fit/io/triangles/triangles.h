@@ -1,9 +1,9 @@
 // The writers of triangles, and what they share.
 #pragma once
 
+#include "common/vec.h"
 #include "io/text.h"
 #include "io/units.h"
-#include "knotwork/support/vec.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "points/cloud/survey.h"
 
-#include "knotwork/support/random.h"
+#include "common/random.h"
 #include "points/cloud/nearest.h"
 
 enum {

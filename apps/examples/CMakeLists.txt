@@ -1,0 +1,19 @@
+# Also a project of its own, on an installed Knotwork: cmake -S apps/examples -B build/own
+cmake_minimum_required(VERSION 3.21)
+project(knotwork_examples C)
+
+if(NOT TARGET knotwork::fit)
+  find_package(knotwork 1.0 REQUIRED)
+endif()
+
+foreach(name fit_heights make_vase)
+  add_executable(${name} ${name}.c)
+  target_link_libraries(${name} PRIVATE knotwork::fit)
+endforeach()
+
+if(TARGET knotwork::engine)
+  find_package(glfw3 3.3 REQUIRED)
+  find_package(OpenGL REQUIRED)
+  add_executable(own_window own_window.c)
+  target_link_libraries(own_window PRIVATE knotwork::engine glfw OpenGL::GL)
+endif()

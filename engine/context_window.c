@@ -1,0 +1,35 @@
+// Where there is no EGL, a context for pictures is that of a hidden window.
+#include "common/try.h"
+#include "knotwork/render.h"
+
+#if !KNOTWORK_EGL
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+
+kw_status kw_context_create(kw_context **context, kw_error *error)
+{
+    GLFWwindow *window = NULL;
+    if (glfwInit()) {
+        glfwWindowHint(GLFW_VISIBLE, GLFW_FALSE);
+        glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
+        glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 1);
+        glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+        glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
+        window = glfwCreateWindow(16, 16, "Knotwork", NULL, NULL);
+        glfwDefaultWindowHints();
+    }
+    *context = (kw_context *)window;
+    if (!window)
+        return KW_FAIL(error, KW_ERROR_GRAPHICS,
+                       "without EGL, pictures need a display that offers OpenGL 4.1");
+    glfwMakeContextCurrent(window);
+    return KW_OK;
+}
+
+// GLFW is left running, as the caller may have windows too.
+void kw_context_destroy(kw_context *context)
+{
+    if (context)
+        glfwDestroyWindow((GLFWwindow *)context);
+}
+#endif
