@@ -58,9 +58,10 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# dpkg-shlibdeps cannot tell OpenBLAS's builds apart, or see drivers and GLU, which load later.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS libopenblas0-openmp)
 if(KNOTWORK_ENGINE)
-  # Drivers and GLU are loaded at run time, where dpkg-shlibdeps cannot see them.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libegl-mesa0, libgl1-mesa-dri")
+  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libegl-mesa0, libgl1-mesa-dri")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libglu1-mesa)
 endif()
 include(CPack)

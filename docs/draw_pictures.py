@@ -120,7 +120,8 @@ def make_inputs() -> None:
     net = [[(x, y, 14 * np.sin(x / 22) * np.cos(y / 30)) for y in steps] for x in steps]
     write_curves("network.xyz", net + [list(column) for column in zip(*net)])
     letter = Image.new("L", (400, 400), 255)
-    ImageDraw.Draw(letter).text((200, 200), "&", 0, ImageFont.truetype("DejaVuSerif.ttf", 400), "mm")
+    ImageDraw.Draw(letter).text((200, 200), "&", 0, ImageFont.truetype("DejaVuSerif.ttf", 400),
+                                "mm")
     letter.save("letter.png")
 
 

@@ -31,6 +31,14 @@ foreach(source ${programs})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
 endforeach()
 
+find_package(Threads REQUIRED)
+target_link_libraries(test_points_threads PRIVATE Threads::Threads)
+target_link_options(test_points_allocation PRIVATE
+                    LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
+if(BUILD_SHARED_LIBS) # the linker cannot reach into a shared library
+  set_tests_properties(points_allocation PROPERTIES DISABLED ON)
+endif()
+
 # Each kernel is compiled for several instruction sets, and the machine would use only its best.
 # Under sanitizers, the largest cases are left out: smaller ones reach the same code.
 set(kernel_tests spline_evaluate points_scattered)
@@ -50,7 +58,7 @@ foreach(script ${scripts})
   string(REGEX REPLACE "/test_(.*)\\.py$" "_\\1" name ${script})
   add_test(NAME ${name} COMMAND ${KNOTWORK_PYTHON} -m pytest -q -rs -p no:cacheprovider ${selection} ${script}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 5 # pytest's, when all are left out
     ENVIRONMENT "${environment};KNOTWORK=$<TARGET_FILE:knotwork>")
 endforeach()
 

@@ -2,12 +2,15 @@ import io
 import json
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
+sys.path.append(str(ROOT / "apps/bench/peers"))
+from harness import virtual_display  # noqa: E402, F401
 
 
 class Program:

@@ -211,11 +211,11 @@ static const flag changing[] = {
     {"--elevate", "N", "raise the degree by this much, and keep the shape", "a whole number from 1",
      as_ordinal, AT(elevate)},
     {"--insert-knot", "u|v=T", "add this knot, and keep the shape; may repeat. A curve's is u",
-     "such as u=0.5", as_texts, AT(new_knots)},
-    {"--split", "u|v=T", "cut each curve or surface in two at this parameter", "such as u=0.5",
+     "like u=0.5", as_texts, AT(new_knots)},
+    {"--split", "u|v=T", "cut each curve or surface in two at this parameter", "like u=0.5",
      as_text, AT(split)},
     {"--slice", "u|v|w=T", "of each solid, take the surface where this parameter is T",
-     "such as w=0.5", as_text, AT(slice)},
+     "like w=0.5", as_text, AT(slice)},
     {0},
 };
 

@@ -58,3 +58,28 @@ def test_the_jacksboro_terrain_stays_within_ten_metres(knotwork, data):
     gap = np.abs(heights("j.json", x, y) - heights("s.json", x, y)).max()
     assert gap <= report["max_error"] <= 10
     assert report["control_points"] < 0.75 * 403 * 344
+
+
+@pytest.mark.parametrize("model", [("plot", "sin(x*y)", "--x=0:2", "--y=0:2"),
+                                   ("curve", "--circle", "3,2")])
+def test_knot_operations_keep_the_shape(knotwork, model):
+    knotwork(*model, "-o", "m.json")
+    knotwork("convert", "m.json", "--elevate", 2, "--insert-knot", "u=0.3", "--split", "u=0.6",
+             "-o", "cut.json")
+    kind = "surface" if model[0] == "plot" else "curve"
+    before, after = (json.load(open(name))[kind + "s"] for name in ("m.json", "cut.json"))
+    assert np.all(np.array(after[0]["degree"]) == np.array(before[0]["degree"]) + 2)
+    assert "0.3," in json.dumps(after[0]["knots"])
+    for part, at in [(1, "0.35,0.5"), (2, "0.9,0.5")]:
+        old = knotwork.samples("m.json", "--at", at)
+        new = knotwork.samples("cut.json", "--at", at, f"--{kind}", part)
+        assert [float(new[c]) for c in "xyz"] == pytest.approx([float(old[c]) for c in "xyz"])
+    assert "like" in knotwork("convert", "m.json", "--split=", "-o", "x.json", code=2).stderr
+
+
+def test_the_nearest_place(knotwork):
+    knotwork("curve", "--circle", 5, "-o", "circle.json")
+    knotwork("extrude", "circle.json", "--height", 4, "-o", "tube.json")
+    for name, height in [("circle.json", 0), ("tube.json", 1)]:
+        found = knotwork.samples(name, "--nearest", "6,8,1")
+        assert [float(found[c]) for c in "xyz"] == pytest.approx([3, 4, height])

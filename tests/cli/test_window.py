@@ -3,7 +3,6 @@ import io
 import json
 import os
 import subprocess
-import sys
 import time
 import zipfile
 from pathlib import Path
@@ -12,8 +11,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-sys.path.append(str(Path(__file__).resolve().parents[2] / "apps/bench/peers"))
-from harness import virtual_display  # noqa: E402
+from conftest import virtual_display
 
 
 def xdotool(*words):

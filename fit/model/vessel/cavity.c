@@ -70,8 +70,11 @@ static kw_status add_stretch(const kw_offset *c, kw_index k, kw_interval shares)
         KW_TRY(kw_spline_line(from, to, &piece.curve, v->error));
     } else {
         const kw_row_function f = {offset_row, c, 1, kw_offset_stops(c, k, shares), false};
-        if (kw_approximate(&f, 3, offset_error * v->design.wall, &piece.curve, NULL, v->error) !=
-            KW_OK)
+        const kw_status status =
+            kw_approximate(&f, 3, offset_error * v->design.wall, &piece.curve, NULL, v->error);
+        if (status == KW_ERROR_MEMORY)
+            return status;
+        if (status != KW_OK)
             return KW_FAIL_AT_HEIGHT(v, from.y,
                                      "the wall cannot follow the profile below its point",
                                      "smooth the profile, or fit it to a tolerance");

@@ -198,8 +198,11 @@ kw_status kw_vessel_add_handle(kw_vessel *v)
         h.end = k / 2;
         const kw_stops stops = k == 1 ? angles : (kw_stops){(double[]){0, 0.05}, 2};
         const kw_row_function f = {k == 1 ? ring_at : cap_at, &h, RING, stops, false};
-        if (kw_approximate(&f, 3, (k == 1 ? 0.002 : 0.1) * v->design.wall, &parts[k], NULL,
-                           v->error) != KW_OK)
+        const kw_status status = kw_approximate(&f, 3, (k == 1 ? 0.002 : 0.1) * v->design.wall,
+                                                &parts[k], NULL, v->error);
+        if (status == KW_ERROR_MEMORY)
+            return status;
+        if (status != KW_OK)
             return KW_FAIL_AT_HEIGHT(v, h.shape.ends[h.end],
                                      "the handle ends on a step in the wall",
                                      "move its ends to an even part of the wall");

@@ -1,0 +1,120 @@
+"""Strangers install it and build on it, with the checkout out of reach."""
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from conftest import ROOT, Program, virtual_display
+
+pytestmark = pytest.mark.large
+BUILD = Path(Program.path).parents[1]
+VASE = ROOT / "tests/release/1.0/models/vessel.json"
+
+
+def shell(line, **environment):
+    done = subprocess.run(["bash", "-ec", line], text=True, capture_output=True,
+                          env={**os.environ, **{k: str(v) for k, v in environment.items()}})
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    """It is moved after it is installed, so no path can have been written into it."""
+    folder = tmp_path_factory.mktemp("installed")
+    shell(f"cmake --install {BUILD} --prefix {folder}/first && mv {folder}/first {folder}/usr")
+    return folder / "usr"
+
+
+def check_examples(folder, window=True):
+    figures = dict(line.split(": ") for line in shell(f"{folder}/fit_heights").splitlines())
+    assert float(figures["height"]) == pytest.approx(np.sin(1.5) * np.cos(0.5), abs=1e-4)
+    material = float(shell(f"{folder}/make_vase").split()[-2])
+    volume = float(re.search(r"Volume *: *(\S+)", shell("admesh vase.stl"))[1])
+    assert volume / 1000 == pytest.approx(material, 0.01)
+    if window:
+        with virtual_display() as display:
+            shell(f"{folder}/own_window {VASE} 2", DISPLAY=display)
+
+
+def test_find_package(knotwork, prefix):
+    shell(f"cmake -G Ninja -S {prefix}/share/doc/knotwork/apps/examples -B out "
+          f"-DCMAKE_PREFIX_PATH={prefix} && cmake --build out")
+    check_examples("out")
+
+
+def test_pkg_config(knotwork, prefix):
+    for name, modules in [("fit_heights", "knotwork-fit"), ("make_vase", "knotwork-fit"),
+                          ("own_window", "knotwork-engine glfw3 gl")]:
+        shell(f"cc {prefix}/share/doc/knotwork/apps/examples/{name}.c -o {name} "
+              f"$(pkg-config --cflags --libs {modules}) -Wl,-rpath,{next(prefix.glob('lib*'))}",
+              PKG_CONFIG_PATH=next(prefix.glob("lib*/**/pkgconfig")))
+    check_examples(".")
+
+
+def test_each_header_stands_alone_in_c_and_c_plus_plus(prefix):
+    for compiler in ("cc -std=c99 -xc", "c++ -xc++"):
+        shell(f"{compiler} -fsyntax-only -Wall -Wextra -pedantic -Werror -I{prefix}/include "
+              f"{prefix}/include/knotwork/*.h")
+
+
+def test_the_man_page_and_the_completion(prefix):
+    page = shell(f"groff -man -ww -Tascii -P-cbou {prefix}/share/man/man1/knotwork.1 2>&1")
+    assert "--pixel-error E" in page and "'sin(x)*cos(y)'" in page and "warning" not in page
+    for typed, offered in [("rev", "revolve"), ("fit a --tol", "--tolerance"),
+                           ("fit a --norm li", "linf"), ("fit a", "")]:
+        assert shell(f". {prefix}/share/bash-completion/completions/knotwork; "
+                     f"COMP_WORDS=(knotwork {typed}) COMP_CWORD={len(typed.split())}; "
+                     "_knotwork; echo ${COMPREPLY[*]}").strip() == offered
+
+
+def test_the_package_holds_a_program_that_works(knotwork):
+    shell(f"cpack --config {BUILD}/CPackConfig.cmake -B . && dpkg-deb -x knotwork_*.deb root")
+    depends = shell("dpkg-deb -f knotwork_*.deb Depends")
+    assert all(name in depends for name in ("libopenblas0-openmp", "libglfw3", "libegl-mesa0"))
+    assert str(ROOT) not in shell("readelf -d root/usr/bin/knotwork")
+    shell("root/usr/bin/knotwork fit root/usr/share/doc/knotwork/assets/island.csv "
+          "--size 320x240 -o a.png --width 100 -o a.stl")
+    assert np.array(Image.open("a.png")).std() > 20
+    assert re.search(r"Total disconnected facets *: *0 ", shell("admesh a.stl"))
+
+
+def declared(header_folder):
+    text = "".join(path.read_text() for path in header_folder.glob("include/knotwork/*.h"))
+    return set(re.findall(r"^KW_API [^;]*?(kw_\w+)\(", text, re.M))
+
+
+def fetch(settings):
+    for name in ("CMakeLists.txt", "cmake", "common", "fit", "engine", "shaders"):
+        Path("origin").mkdir(exist_ok=True)
+        (shutil.copy if "." in name else shutil.copytree)(ROOT / name, f"origin/{name}")
+    shutil.copytree(ROOT / "apps/examples", "examples")
+    Path("CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.21)\nproject(stranger C)\ninclude(FetchContent)\n"
+        f"FetchContent_Declare(knotwork GIT_REPOSITORY file://{Path.cwd()}/origin GIT_TAG main)\n"
+        "FetchContent_MakeAvailable(knotwork)\nadd_subdirectory(examples)\n")
+    shell("cd origin && git init -qb main && git add . && "
+          "git -c user.name=test -c user.email=test@example.org commit -qm test")
+    shell(f"cmake -G Ninja -B out -DKNOTWORK_WERROR=ON -DKNOTWORK_DISPATCH=OFF {settings}"
+          " && cmake --build out")
+
+
+def test_fetch_content_with_clang_shared_libraries_and_nothing_of_linux(knotwork):
+    fetch("-DCMAKE_C_COMPILER=clang -DBUILD_SHARED_LIBS=ON -DKNOTWORK_EGL=OFF")
+    check_examples("out/examples")
+    for name in ("fit", "engine"):
+        library = f"out/_deps/knotwork-build/{name}/libknotwork_{name}.so"
+        symbols = shell(f"nm -D --defined-only --format=just-symbols {library}").split()
+        assert set(symbols) == declared(ROOT / name)
+
+
+def test_the_fitting_library_builds_with_no_graphics(knotwork):
+    fetch("-DKNOTWORK_ENGINE=OFF")
+    check_examples("out/examples", window=False)
+    found = Path("out/CMakeCache.txt").read_text() + shell("ldd out/examples/make_vase")
+    assert not re.search(r"libGL|libEGL|glew|glfw|cglm|imgui|DejaVu", found, re.I)
