@@ -44,7 +44,7 @@ static kw_status open_stream(stream *s)
 {
     struct stat status;
     errno = 0;
-    if (stat(s->path, &status) != 0 || !S_ISREG(status.st_mode) ||
+    if (strcmp(s->path, "-") == 0 || stat(s->path, &status) != 0 || !S_ISREG(status.st_mode) ||
         !(s->file = fopen(s->path, "rb")) || !(s->bytes = KW_NEW(char, START_BYTES + PART_BYTES)))
         return cannot_read(s);
     const kw_index size = (kw_index)fread(s->bytes, 1, START_BYTES, s->file);
@@ -167,8 +167,16 @@ static kw_status fit(stream *s, const kw_fit_options *options, kw_accumulator **
                      kw_surface **surface, kw_fit_report *report)
 {
     kw_box box = kw_box_empty();
+    if (s->options.layout > KW_LAYOUT_HEIGHTS)
+        return KW_FAIL(s->error, KW_ERROR_ARGUMENT,
+                       "only rows of x, y and a height can be fitted in parts");
     KW_TRY(open_stream(s));
     KW_TRY(read_parts(s, "finding the bounds", widen, &box));
+    if (!(box.min.x < box.max.x && box.min.y < box.max.y))
+        return KW_FAIL(s->error, KW_ERROR_DATA, "%s: %s", s->path,
+                       box.min.x > box.max.x
+                           ? "no row has a whole point"
+                           : "all points have the same x or the same y, so they fix no surface");
     KW_TRY(kw_accumulator_create(box, options, sums, s->error));
     KW_TRY(read_parts(s, "adding up the points", add, *sums));
     KW_TRY(kw_accumulator_solve(*sums, options, surface, report, s->error));

@@ -86,7 +86,8 @@ def test_what_is_not_read_is_counted_and_named(knotwork):
     ('<polyline points="0,0 3,4 3,5"/>', 6),
     ('<ellipse rx="1" ry="2" transform="rotate(20) matrix(2 0 0 1 3 3)"/>', 4 * np.pi),
     ('<line y2="1" transform="skewX(45)"/><line x2="9" display="none"/>', 2**0.5),
-    ('<symbol id="s" viewBox="0 0 1 1"><line x2="1"/></symbol><use href="#s" width="7" height="7"/>', 7)])
+    ('<symbol id="s" viewBox="0 0 1 1"><line x2="1"/></symbol>'
+     '<use href="#s" width="7" height="7"/>', 7)])
 def test_svg_shapes_have_their_lengths(knotwork, body, length):
     Path("a.svg").write_text(f'<svg width="4cm" height="4cm" viewBox="0 0 20 20">{body}</svg>')
     points = curve_points(knotwork, "a.svg", count=2521)

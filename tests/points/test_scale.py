@@ -57,10 +57,10 @@ def test_numbers_are_read_and_written_exactly(knotwork):
     values = random.normal(size=20_000) * 10.0**random.integers(-40, 40, 20_000)
     words = [f"{v:.{digits}g}" for v, digits in zip(values, random.integers(1, 25, len(values)))]
     words[:4] = "9007199254740993", "9007199254740993.00001", "1e23", "0.1000000000000000055511"
-    Path("in.xyz").write_text("".join(f"{k} {k % 7} {w}\n" for k, w in enumerate(words)))
-    knotwork("curve", "in.xyz", "--method", "b-spline", "-o", "m.json")
-    saved = json.loads(Path("m.json").read_text())["curves"][0]["points"]
-    assert [point[2] for point in saved] == [float(word) for word in words]
+    Path("in.xy").write_text("".join(f"{word} 0\n" for word in words))
+    line = {"degree": 1, "knots": [-1e50, -1e50, 1e50, 1e50], "points": [[0, 0, 0], [1, 0, 0]]}
+    Path("m.json").write_text(json.dumps({"format": "knotwork", "version": 1, "curves": [line]}))
+    assert list(knotwork.samples("m.json", "--points", "in.xy")["t"]) == list(map(float, words))
 
 
 @pytest.mark.parametrize("setting", ["OMP_NUM_THREADS=1", "OMP_NUM_THREADS=5",
@@ -120,3 +120,10 @@ def test_long_work_shows_progress_and_stops_at_ctrl_c(knotwork):
     assert process.wait(60) == -signal.SIGINT
     assert b"interrupted" in os.read(screen, 10_000)
     assert os.listdir() == ["slow.xyz"]
+
+
+@pytest.mark.parametrize("flags", ["--tolerance=1", "--norm=l1", "--shape=positive", "--as=cloud",
+                                   "--knots=de-boor", "--method=genetic", "--as=revolution"])
+def test_a_stream_refuses_what_it_cannot_do(knotwork, flags):
+    np.savetxt("in.xyz", points(500))
+    assert "in parts" in knotwork("fit", "in.xyz", "--stream", flags, code=2).stderr

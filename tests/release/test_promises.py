@@ -101,6 +101,8 @@ def test_released_command_lines_run(knotwork, monkeypatch):
         if words[0] == "view" or "--view" in words:
             assert opens_a_window(knotwork, words, monkeypatch), words
             continue
-        knotwork(*words, *["--repeats", 1, "--sizes", "96x64"] * (words[0] == "bench"))
+        if words[0] == "bench":  # on less work
+            words += ["--repeats=1", "--sizes=96x64"] + ["--patches=4"] * ("--zoom" not in words)
+        knotwork(*words)
         assert all(Path(name).stat().st_size for flag,
                    name in zip(words, words[1:]) if flag == "-o")

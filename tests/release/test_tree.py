@@ -6,17 +6,14 @@ from conftest import ROOT
 
 def test_no_include_points_up_the_layers():
     layers = re.findall(r"^\| `fit/(\w+)/`", (ROOT / "docs/architecture.md").read_text(), re.M)
-    assert set(layers) == {path.name for path in ROOT.glob("fit/*/") if path.is_dir()} - {"include"}
+    assert {*layers, "include"} == {path.name for path in ROOT.glob("fit/*") if path.is_dir()}
     for depth, layer in enumerate(layers):
         for path in ROOT.glob(f"fit/{layer}/**/*.[ch]"):
             used = set(re.findall(r'#include "([^/"]+)/', path.read_text()))
             assert used <= {"common", "knotwork", *layers[depth:]}, path
-   
-       
-           
-                for folder, barred in [("engine", "fit|apps"), ("apps", "fit|engine"), ("common", "fit|engine")]:
+    for folder in ("common", "engine", "apps"):
         for path in ROOT.glob(f"{folder}/**/*.[ch]"):
-            assert not re.search(f'#include "({barred}|\\.\\.)/', path.read_text()), path
+            assert not re.search(r'#include "(fit|engine|apps|\.\.)/', path.read_text()), path
 
 
 def test_links_and_functions_in_the_manual_exist():

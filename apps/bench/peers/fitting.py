@@ -1,4 +1,5 @@
 """Fitting, evaluating and reading, beside SciPy, FITPACK, SISL, NumPy and GMT."""
+import csv
 import json
 import statistics
 import sys
@@ -149,7 +150,7 @@ def measure_ship(folder: Path) -> list[Row]:
         ours = cost_of(built("knotwork"), "eval", folder / "ship.json", "--points", places).output
         theirs = cost_of("gmt", "grdtrack", places, f"-G{folder}/ship.nc").output
         errors = [rms(heights - left_out[:, 2]) for heights in (
-            np.genfromtxt(ours.splitlines(), delimiter=",", names=True)["z"],
+            np.array([float(row["z"]) for row in csv.DictReader(ours.splitlines())]),
             np.loadtxt(theirs.splitlines())[:, 2])]
         return (f"Left-out RMS errors: {errors[0]:.1f} and {errors[1]:.1f}; target 120: "
                 + ("met" if errors[0] <= 120 else "MISSED"))
