@@ -5,6 +5,7 @@ if(KNOTWORK_ENGINE)
   list(APPEND libraries engine)
 endif()
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/knotwork)
+get_filename_component(blas ${KNOTWORK_OPENBLAS} DIRECTORY)
 
 # pkg-config gives a static library's dependencies to every caller, as all need them.
 function(install_pkg_config name)
@@ -16,7 +17,6 @@ function(install_pkg_config name)
     list(APPEND requires ${knotwork_${name}_modules})
   endif()
   if(NOT BUILD_SHARED_LIBS AND name STREQUAL fit)
-    get_filename_component(blas ${KNOTWORK_OPENBLAS} DIRECTORY)
     get_filename_component(lapacke ${KNOTWORK_LAPACKE} DIRECTORY)
     set(links "-L${blas} -Wl,-rpath,${blas} -lopenblas -L${lapacke} -llapacke ${OpenMP_C_FLAGS}")
   endif()
@@ -25,9 +25,9 @@ function(install_pkg_config name)
   install(FILES ${PROJECT_BINARY_DIR}/knotwork-${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endfunction()
 
-# The link path is kept so that OpenBLAS's OpenMP build is found, whichever the system prefers.
+# OpenBLAS's folder comes first, so that its OpenMP build is found whichever the system prefers.
 foreach(name ${libraries})
-  set_target_properties(knotwork_${name} PROPERTIES INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON)
+  set_target_properties(knotwork_${name} PROPERTIES INSTALL_RPATH "${blas};$ORIGIN")
   install(TARGETS knotwork_${name} EXPORT knotwork)
   install(DIRECTORY ${name}/include/ TYPE INCLUDE)
   install_pkg_config(${name})
@@ -42,7 +42,7 @@ install(FILES LICENSE TYPE DOC RENAME copyright)
 
 if(KNOTWORK_PROGRAM)
   file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-  set_target_properties(knotwork PROPERTIES INSTALL_RPATH $ORIGIN/${to_libraries} INSTALL_RPATH_USE_LINK_PATH ON)
+  set_target_properties(knotwork PROPERTIES INSTALL_RPATH "${blas};$ORIGIN/${to_libraries}")
   install(TARGETS knotwork)
   install(FILES ${PROJECT_BINARY_DIR}/knotwork.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 OPTIONAL)
   install(FILES ${PROJECT_BINARY_DIR}/knotwork.bash RENAME knotwork OPTIONAL

@@ -77,6 +77,7 @@ def test_the_package_holds_a_program_that_works(knotwork):
     shell(f"cpack --config {BUILD}/CPackConfig.cmake -B . && dpkg-deb -x knotwork_*.deb root")
     depends = shell("dpkg-deb -f knotwork_*.deb Depends")
     assert all(name in depends for name in ("libopenblas0-openmp", "libglfw3", "libegl-mesa0"))
+    assert "openblas-openmp/" in shell("ldd root/usr/bin/knotwork")
     assert str(ROOT) not in shell("readelf -d root/usr/bin/knotwork")
     shell("root/usr/bin/knotwork fit root/usr/share/doc/knotwork/assets/island.csv "
           "--size 320x240 -o a.png --width 100 -o a.stl")
