@@ -130,8 +130,9 @@ TEST(drawing_into_the_callers_framebuffer_keeps_the_state)
     assert_true(viewport[3] == 4 && program == 0 && glIsEnabled(GL_CULL_FACE) &&
                 !glIsEnabled(GL_DEPTH_TEST));
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
-    REFUSED(kw_renderer_draw(renderer, &view, 64, 64, NULL, &failure), KW_ERROR_GRAPHICS,
-            "framebuffer");
+    if (KNOTWORK_EGL) // a hidden window has a framebuffer of its own
+        REFUSED(kw_renderer_draw(renderer, &view, 64, 64, NULL, &failure), KW_ERROR_GRAPHICS,
+                "framebuffer");
 }
 
 static int uploads;

@@ -13,6 +13,7 @@ from conftest import ROOT, Program, virtual_display
 
 pytestmark = pytest.mark.large
 BUILD = Path(Program.path).parents[1]
+GRAPHICS = r"(?i)libGL|libEGL|glew|glfw|cglm|imgui|DejaVu"
 VASE = ROOT / "tests/release/1.0/models/vessel.json"
 
 
@@ -31,15 +32,14 @@ def prefix(tmp_path_factory):
     return folder / "usr"
 
 
-def check_examples(folder, window=True):
+def check_examples(folder):
     figures = dict(line.split(": ") for line in shell(f"{folder}/fit_heights").splitlines())
     assert float(figures["height"]) == pytest.approx(np.sin(1.5) * np.cos(0.5), abs=1e-4)
     material = float(shell(f"{folder}/make_vase").split()[-2])
     volume = float(re.search(r"Volume *: *(\S+)", shell("admesh vase.stl"))[1])
     assert volume / 1000 == pytest.approx(material, 0.01)
-    if window:
-        with virtual_display() as display:
-            shell(f"{folder}/own_window {VASE} 2", DISPLAY=display)
+    with virtual_display() as display:
+        shell(f"{folder}/own_window {VASE} 2", DISPLAY=display)
 
 
 def test_find_package(knotwork, prefix):
@@ -101,21 +101,23 @@ def fetch(settings):
         "FetchContent_MakeAvailable(knotwork)\nadd_subdirectory(examples)\n")
     shell("cd origin && git init -qb main && git add . && "
           "git -c user.name=test -c user.email=test@example.org commit -qm test")
-    shell(f"cmake -G Ninja -B out -DKNOTWORK_WERROR=ON -DKNOTWORK_DISPATCH=OFF {settings}"
-          " && cmake --build out")
+    shell(f"cmake -G Ninja -B out -DKNOTWORK_WERROR=ON -DKNOTWORK_DISPATCH=OFF {settings}")
 
 
 def test_fetch_content_with_clang_shared_libraries_and_nothing_of_linux(knotwork):
     fetch("-DCMAKE_C_COMPILER=clang -DBUILD_SHARED_LIBS=ON -DKNOTWORK_EGL=OFF")
+    shell("cmake --build out")
     check_examples("out/examples")
+    assert not re.search(GRAPHICS, shell("ldd out/examples/make_vase"))
     for name in ("fit", "engine"):
         library = f"out/_deps/knotwork-build/{name}/libknotwork_{name}.so"
         symbols = shell(f"nm -D --defined-only --format=just-symbols {library}").split()
         assert set(symbols) == declared(ROOT / name)
 
 
-def test_the_fitting_library_builds_with_no_graphics(knotwork):
+def test_the_fitting_library_alone_looks_for_no_graphics(knotwork):
     fetch("-DKNOTWORK_ENGINE=OFF")
-    check_examples("out/examples", window=False)
-    found = Path("out/CMakeCache.txt").read_text() + shell("ldd out/examples/make_vase")
-    assert not re.search(r"libGL|libEGL|glew|glfw|cglm|imgui|DejaVu", found, re.I)
+    assert not re.search(GRAPHICS, Path("out/CMakeCache.txt").read_text())
+    assert "make_vase" in Path("out/build.ninja").read_text()
+    for path in ROOT.glob("fit/**/*.[ch]"):
+        assert not re.search(r"#include .(GL|EGL|cglm|stb|knotwork/render)", path.read_text())

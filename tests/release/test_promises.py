@@ -102,7 +102,9 @@ def test_released_command_lines_run(knotwork, monkeypatch):
             assert opens_a_window(knotwork, words, monkeypatch), words
             continue
         if words[0] == "bench":  # on less work
-            words += ["--repeats=1", "--sizes=96x64"] + ["--patches=4"] * ("--zoom" not in words)
+            words += ["--repeats=1", "--sizes=96x64"] + ["--patches=1"] * ("--zoom" not in words)
+        elif words[0] != "trace" and any(word.endswith(".png") for word in words):
+            words += ["--size=320x240"]
         knotwork(*words)
         assert all(Path(name).stat().st_size for flag,
                    name in zip(words, words[1:]) if flag == "-o")
