@@ -175,12 +175,6 @@ TEST(scattered_heights)
     fail_each(fit_scatter, 50);
 }
 
-TEST(clouds)
-{
-    prepare(5);
-    fail_each(fit_cloud, 15);
-}
-
 TEST(curves)
 {
     prepare(0);
@@ -205,15 +199,21 @@ TEST(vessels)
     fail_each(build_vessel, 150);
 }
 
+TEST(clouds)
+{
+    prepare(5);
+    fail_each(fit_cloud, 15);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(formulas_and_constructions),
         cmocka_unit_test(grids),
         cmocka_unit_test(scattered_heights),
-        cmocka_unit_test(clouds),
         cmocka_unit_test(curves),
         cmocka_unit_test(vessels),
+        cmocka_unit_test(clouds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
