@@ -7,7 +7,8 @@ find_program(KNOTWORK_PYTHON python3 REQUIRED)
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support})
 target_include_directories(test_support PUBLIC .)
-target_compile_definitions(test_support PUBLIC SHARED_DATA="${PROJECT_SOURCE_DIR}/../shared/data")
+target_compile_definitions(test_support PUBLIC SHARED_DATA="${PROJECT_SOURCE_DIR}/../shared/data"
+                           RELEASES="${CMAKE_CURRENT_SOURCE_DIR}/release")
 target_link_libraries(test_support PUBLIC knotwork::fit PkgConfig::CMOCKA)
 
 set(environment LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0

@@ -90,11 +90,25 @@ TEST(what_is_refused_changes_nothing)
             KW_ERROR_DATA, "cut.sums");
 }
 
+TEST(a_file_of_the_first_release_opens)
+{
+    const kw_fit_options options = settings(0);
+    kw_accumulator *sums;
+    kw_surface *surface;
+    kw_fit_report report;
+    OK(kw_accumulator_read(RELEASES "/1.0/accumulator.sums", &sums, &failure));
+    OK(kw_accumulator_solve(sums, &options, &surface, &report, &failure));
+    kw_accumulator_destroy(sums);
+    assert_int_equal(report.points, 100); // of 7 + x^2 - x y
+    NEAR(kw_surface_point(keep_surface(surface), 0.3, 0.8).z, 6.85, 1e-11);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(parts_that_are_saved_and_merged_give_the_fit_of_the_whole),
         cmocka_unit_test(what_is_refused_changes_nothing),
+        cmocka_unit_test(a_file_of_the_first_release_opens),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
