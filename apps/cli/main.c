@@ -39,6 +39,9 @@ static kw_status find_command(const char *name, const command **found, kw_error 
         }
         suggestion_offer(&near, name, (*c)->name);
     }
+    static const char *const others[] = {"--help", "--version", "--manual", "--completion", NULL};
+    for (const char *const *other = others; *other; other++)
+        suggestion_offer(&near, name, *other);
     if (near.best)
         return KW_FAIL(error, KW_ERROR_ARGUMENT, "there is no command \"%s\"; did you mean %s?",
                        name, near.best);

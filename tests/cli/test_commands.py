@@ -121,3 +121,7 @@ def test_a_turntable_goes_round_at_one_scale(knotwork):
     sizes = boxes[:, 2:] - boxes[:, :2]
     assert np.abs(sizes - np.array([sizes[0], sizes[0, ::-1]] * 2)).max() <= 1
     assert sizes[0, 0] / sizes[0, 1] == pytest.approx(3, rel=0.1)
+
+
+def test_a_mistyped_flag_before_any_command_gets_a_suggestion(knotwork):
+    assert "did you mean --version?" in knotwork("--verison", code=2).stderr
