@@ -150,3 +150,10 @@ kw_status outputs_deliver(job *j, const kw_model *model)
     kw_model_destroy(faces);
     return status;
 }
+
+kw_status outputs_keep_axes(const job *j, const kw_model *model, kw_model *result)
+{
+    for (int axis = 0; axis < 3; axis++)
+        KW_TRY(kw_model_set_label(result, axis, kw_model_label(model, axis), j->error));
+    return kw_model_set_units(result, kw_model_units(model), j->error);
+}

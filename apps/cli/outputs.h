@@ -17,3 +17,6 @@ kw_status outputs_require(const job *j, const char *example);
 
 /// Writes every output, and then opens the window if that was asked for.
 kw_status outputs_deliver(job *j, const kw_model *model);
+
+/// Gives a result the units and the labels of the model that it was made from.
+kw_status outputs_keep_axes(const job *j, const kw_model *model, kw_model *result);

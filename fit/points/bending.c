@@ -48,7 +48,7 @@ static kw_basis rescaled(const kw_basis *basis, double side, kw_arena *arena)
 kw_bending kw_bending_make(const kw_basis basis[2], const double sides[2], kw_arena *arena)
 {
     kw_bending bending = {0};
-    for (int d = 0; d < 2; d++) {
+    for (int d = 0; d < 2 && !arena->failed; d++) {
         const int reach = bending.reach[d] = (int)kw_max(basis[d].degree, 2);
         const kw_basis scaled = rescaled(&basis[d], sides[d], arena);
         for (int k = 0; k < 3; k++)

@@ -73,7 +73,7 @@ static kw_bending grid_bending(const kw_samples *samples, kw_arena *arena)
         for (kw_index k = 0; k < along->count + 2 && !arena->failed; k++)
             basis[d].knots[k] = along->parameters[kw_min(kw_max(k - 1, 0), along->count - 1)];
     }
-    return arena->failed ? (kw_bending){0} : kw_bending_make(basis, sides, arena);
+    return kw_bending_make(basis, sides, arena);
 }
 
 static void assemble_hole(const filling *f, const kw_bending *bending, kw_index i, kw_index j)

@@ -135,7 +135,7 @@ static void sort_by_strip(kw_moments *m, kw_arena *arena)
             m->sorted[counters[part * line + cells[k]]++] = (int)k;
 }
 
-// A vector that lies across two cache lines takes twice as long to add to.
+// Keeps each vector of the sums within one cache line.
 static double *take_aligned(kw_arena *arena, kw_index count)
 {
     double *block = KW_TAKE(arena, double, count + LINE_BYTES);

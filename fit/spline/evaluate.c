@@ -244,9 +244,10 @@ static int order_of(const kw_batch *batch)
 KW_INLINE void evaluate_any(const kw_spline *spline, const kw_batch *batch, kw_index begin,
                             kw_index end)
 {
-    if (order_of(batch) == 2)
+    const int order = order_of(batch);
+    if (order == 2)
         evaluate_order(spline, batch, 2, begin, end);
-    else if (order_of(batch) == 1)
+    else if (order == 1)
         evaluate_order(spline, batch, 1, begin, end);
     else
         evaluate_order(spline, batch, 0, begin, end);

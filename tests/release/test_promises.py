@@ -106,5 +106,5 @@ def test_released_command_lines_run(knotwork, monkeypatch):
         elif words[0] != "trace" and any(word.endswith(".png") for word in words):
             words += ["--size=320x240"]
         knotwork(*words)
-        assert all(Path(name).stat().st_size for flag,
-                   name in zip(words, words[1:]) if flag == "-o")
+        outputs = [name for flag, name in zip(words, words[1:]) if flag == "-o"]
+        assert all(Path(name).stat().st_size for name in outputs)

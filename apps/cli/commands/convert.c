@@ -20,9 +20,7 @@ static kw_status add_slices(const job *j, const kw_model *model, kw_model *slice
 static kw_status change(job *j, const kw_model *model, kw_model *changed)
 {
     KW_TRY((j->settings.slice ? add_slices : knots_change)(j, model, changed));
-    KW_TRY(kw_model_set_units(changed, kw_model_units(model), j->error));
-    for (int axis = 0; axis < 3; axis++)
-        KW_TRY(kw_model_set_label(changed, axis, kw_model_label(model, axis), j->error));
+    KW_TRY(outputs_keep_axes(j, model, changed));
     if (kw_model_design(model))
         report_note(&j->report, "the result has no design, so revolve cannot edit it");
     return outputs_deliver(j, changed);

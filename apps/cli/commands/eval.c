@@ -160,7 +160,7 @@ static kw_status write_samples(sampling *s)
 {
     const text_list *outputs = &s->job->settings.outputs;
     KW_TRY(choose_objects(s));
-    KW_TRY(check_parameters(s));
+    KW_TRY(s->nearest ? KW_OK : check_parameters(s));
     for (int k = 0; k < outputs->count; k++) {
         KW_TRY(kw_file_write(outputs->items[k], write_table, s, s->job->error));
         report_line(&s->job->report, "wrote", "%s", outputs->items[k]);

@@ -18,9 +18,7 @@ static kw_status add_finest(job *j, const kw_model *model, const kw_pyramid *pyr
                             kw_model *result)
 {
     const size_t last = kw_pyramid_level_count(pyramid) - 1;
-    KW_TRY(kw_model_set_units(result, kw_model_units(model), j->error));
-    for (int axis = 0; axis < 3; axis++)
-        KW_TRY(kw_model_set_label(result, axis, kw_model_label(model, axis), j->error));
+    KW_TRY(outputs_keep_axes(j, model, result));
     if (kw_model_curve_count(model) > 0) {
         kw_curve *curve;
         KW_TRY(kw_pyramid_curve(pyramid, last, &curve, j->error));
