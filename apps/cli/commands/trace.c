@@ -38,8 +38,9 @@ static void describe(job *j, const tracing *t)
                 m->contours == 1 ? "" : "s", m->points, report_lap(r, "fit"));
     if (m->source)
         describe_profile(j, m);
-    report_line(r, "outline", "%zu segments and %zu corners; compression %.3g", m->segments,
-                m->corners, m->compression);
+    report_line(r, "outline", "%zu segment%s and %zu corner%s; compression %.3g", m->segments,
+                m->segments == 1 ? "" : "s", m->corners, m->corners == 1 ? "" : "s",
+                m->compression);
     report_line(r, "error", "maximum %.3g%s, ISE %.4g", m->max_error, t->image ? " pixels" : "",
                 m->ise);
     report_fields(r, json_pack("{s:I, s:I, s:I, s:I, s:f, s:f, s:f, s:f, s:f}", "contours",
