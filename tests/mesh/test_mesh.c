@@ -162,6 +162,9 @@ TEST(trims_cut_exact_holes_and_a_relief_follows_them)
         AT_MOST(sheet->gap, 0.05);
         NEAR(kw_surface_bounds(surface).max.x, 100 + lean, 1e-9);
         assert_true(solid_volume(mesh_of(model_of(surface), 0.1, KW_CAPS_ALL)) > 0);
+        kw_surface_clear_trims(surface);
+        assert_int_equal(kw_surface_trim_count(surface), 0);
+        NEAR_POINT(kw_surface_bounds(surface).max, kw_surface_bounds(terrain(0, 0, 10)).max, 0);
     }
 }
 

@@ -11,6 +11,8 @@ import pytest
 from scipy import sparse
 from scipy.interpolate import BSpline
 
+from scipy_peer import gram
+
 
 def points(count, seed=1):
     random = np.random.default_rng(seed)
@@ -78,14 +80,6 @@ def test_threads_and_instructions_change_only_rounding(knotwork, monkeypatch, se
         assert np.abs(net(f"{k}.json") - net("other.json")).max() < 1e-9
 
 
-def gram(knots, derivative):
-    nodes, weights = np.polynomial.legendre.leggauss(4)
-    width, count = knots[4] - knots[3], len(knots) - 4
-    places = (knots[3:-4, None] + width * (nodes + 1) / 2).ravel()
-    values = BSpline(knots, np.eye(count), 3)(places, derivative)
-    return sparse.csr_matrix(values.T * np.tile(weights * width / 2, count - 3) @ values)
-
-
 @pytest.mark.large
 def test_multigrid_solves_the_normal_equations_across_a_large_gap(knotwork):
     table, side, smoothing = points(200_000), 430, 1e-12
@@ -97,7 +91,7 @@ def test_multigrid_solves_the_normal_equations_across_a_large_gap(knotwork):
     u, v = (BSpline.design_matrix(t, knots, 3) for t in (x, y))
     misfit = np.asarray(v.multiply(u @ heights).sum(axis=1)).ravel() - z
     pull = (u.T @ sparse.diags(misfit / len(z)) @ v).toarray()
-    grams = [gram(knots, k) for k in range(3)]
+    grams = [gram(side, k) for k in range(3)]
     push = smoothing * sum(share * grams[k] @ heights @ grams[2 - k]
                            for k, share in enumerate((1, 2, 1)))
     assert np.abs(pull + push).max() < 1e-4 * np.abs(push).max()
@@ -127,3 +121,20 @@ def test_long_work_shows_progress_and_stops_at_ctrl_c(knotwork):
 def test_a_stream_refuses_what_it_cannot_do(knotwork, flags):
     np.savetxt("in.xyz", points(500))
     assert "in parts" in knotwork("fit", "in.xyz", "--stream", flags, code=2).stderr
+
+
+@pytest.mark.large
+def test_a_large_grid_keeps_its_plane_across_a_hole_that_needs_multigrid(knotwork):
+    x, y = np.mgrid[0:500, 0:500]
+    ripple = np.sin(x / 3) * np.sin(y / 3) * (np.minimum(x, y) < 4)
+    np.save("in.npy", np.where(np.hypot(x - 250, y - 250) < 240, np.nan, 5 + (x + y) / 99 + ripple))
+    assert knotwork.report("fit", "in.npy", "-o", "m.json")["max_error"] < 1e-10
+    inside = np.array([[250, 250], [100, 330], [400, 180]])
+    assert knotwork.heights("m.json", inside) == pytest.approx(5 + inside.sum(1) / 99, abs=1e-3)
+
+
+def test_a_las_file_streams(knotwork, data):
+    for choice in ("no", "yes"):
+        knotwork("fit", data / "scattered/simple.las", f"--stream={choice}", "--ground", "--net", 9,
+                 "--smooth", 1e-6, "-o", f"{choice}.json")
+    assert np.abs(net("no.json") - net("yes.json")).max() < 1e-7

@@ -106,6 +106,25 @@ TEST(surface_batches_agree_with_single_points)
     }
 }
 
+TEST(grids_agree_with_single_points_in_any_order)
+{
+    kw_random random = {5};
+    const double u[] = {1, 0, 0.31, 0.31, 0.9}, v[] = {0.5, 1, 0}, beyond[] = {0, 1.01, 1};
+    const size_t counts[] = {COUNT(u), COUNT(v)};
+    kw_vec3 points[COUNT(u) * COUNT(v)];
+    for (int trial = 0; trial < 6; trial++) {
+        const kw_surface *surface =
+            random_surface(&random, (int[]){1 + trial, 3}, (size_t[]){9, 6}, trial % 2);
+        OK(kw_surface_evaluate_grid(surface, (const double *[]){u, v}, counts, points, &failure));
+        for (size_t k = 0; k < COUNT(points); k++)
+            NEAR_POINT(points[k], kw_surface_point(surface, u[k / COUNT(v)], v[k % COUNT(v)]),
+                       1e-13);
+    }
+    assert_int_equal(
+        kw_surface_evaluate_grid(sphere(1), (const double *[]){u, beyond}, counts, points, NULL),
+        KW_ERROR_ARGUMENT);
+}
+
 TEST(curve_batches_agree_with_single_points)
 {
     kw_random random = {3};
@@ -181,6 +200,17 @@ TEST(a_wrong_definition_names_its_entry)
     assert_null(curve);
 }
 
+// These tests also run on each lower set, which proves nothing unless it is really in use.
+TEST(the_environment_can_lower_the_instruction_set)
+{
+    const char *asked = getenv("KNOTWORK_ISA"), *used = kw_instruction_set();
+    const bool portable = strcmp(used, "portable") == 0;
+    if (asked)
+        assert_true(portable || strcmp(used, asked) == 0);
+    else
+        assert_true(portable || strcmp(used, "avx2") == 0 || strcmp(used, "avx512") == 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -189,11 +219,13 @@ int main(void)
         cmocka_unit_test(every_degree_reproduces_a_parabola),
         cmocka_unit_test(each_derivative_is_the_slope_of_the_one_before),
         cmocka_unit_test(surface_batches_agree_with_single_points),
+        cmocka_unit_test(grids_agree_with_single_points_in_any_order),
         cmocka_unit_test(curve_batches_agree_with_single_points),
         cmocka_unit_test(parameters_are_clamped_and_nan_stays_nan),
         cmocka_unit_test(close_triple_knots_are_distinct),
         cmocka_unit_test(unclamped_knots_are_clamped_exactly),
         cmocka_unit_test(a_wrong_definition_names_its_entry),
+        cmocka_unit_test(the_environment_can_lower_the_instruction_set),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

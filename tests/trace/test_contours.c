@@ -116,6 +116,22 @@ static int count_corners(kw_points edge, kw_detector detector)
     return count;
 }
 
+TEST(a_contours_pixels_are_a_chain_just_inside_its_edge)
+{
+    kw_contours *contours;
+    OK(kw_contours_create(picture_of(disc, white, black), NULL, &contours, &failure));
+    const kw_points chain = copy_of(kw_contours_pixels(contours, 0));
+    kw_contours_destroy(contours);
+    NEAR(area_of(chain), M_PI * 44.5 * 44.5, 40);
+    for (size_t k = 0; k < chain.count; k++) {
+        const kw_vec3 p = chain.points[k];
+        NEAR(fmod(p.x, 1), 0.5, 0);
+        NEAR(fmod(p.y, 1), 0.5, 0);
+        NEAR(disc(kw_sub(p, middle)), -0.5, 0.6);
+        NEAR(kw_distance(p, chain.points[(k + 1) % chain.count]), 1.2, 0.22);
+    }
+}
+
 TEST(a_square_has_four_corners_and_a_circle_none)
 {
     const kw_points round = edge_of(disc), sharp = edge_of(square);
@@ -180,6 +196,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(edges_are_found_to_a_fraction_of_a_pixel_in_any_colours),
+        cmocka_unit_test(a_contours_pixels_are_a_chain_just_inside_its_edge),
         cmocka_unit_test(a_square_has_four_corners_and_a_circle_none),
         cmocka_unit_test(the_classic_detectors_find_the_corners_of_a_chain_of_pixels),
         cmocka_unit_test(outlines_keep_to_the_tolerance_and_are_smooth_but_for_corners),
