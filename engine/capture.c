@@ -9,13 +9,12 @@
 enum { CALL_VERTICES = 9000, CAPACITY = 20 * CALL_VERTICES };
 
 typedef struct capture {
-    const kw_gpu_model *gpu;
+    const kw_draw_list *list;
     kw_triangle_sink *sink;
     void *context;
     GLuint query;
     kw_captured raw[CAPACITY];
     kw_drawn_vertex vertices[CAPACITY];
-    size_t spline_of[]; // each surface
 } capture;
 
 static kw_vec3 widen(const float a[3])
@@ -23,30 +22,32 @@ static kw_vec3 widen(const float a[3])
     return (kw_vec3){a[0], a[1], a[2]};
 }
 
-static kw_drawn_vertex to_model(const kw_gpu_model *gpu, const kw_gpu_spline *spline,
-                                const kw_captured *raw)
+static kw_drawn_vertex to_scene(const kw_drawn *drawn, const kw_captured *raw)
 {
-    const kw_extent *extent = &gpu->extent;
+    const kw_gpu_splines *splines = &drawn->part->splines;
+    const kw_affine map = kw_part_to_scene(drawn->object, drawn->placing, drawn->part);
     double at[2];
     for (int d = 0; d < 2; d++) {
-        const kw_span_table *table = &spline->span_tables[d];
+        const kw_span_table *table = &splines->items[splines->order[raw->surface]].span_tables[d];
         const int32_t span = (raw->record[d] - table->first_record) / table->record_texels;
         at[d] = kw_span_table_parameter(table, span + (double)raw->t[d]);
     }
-    return (kw_drawn_vertex){.surface = (size_t)raw->surface,
-                             .u = at[0],
-                             .v = at[1],
-                             .point =
-                                 kw_add(extent->centre, kw_times(extent->half, widen(raw->point))),
-                             .normal = kw_normalize(kw_over(widen(raw->normal), extent->half))};
+    return (kw_drawn_vertex){drawn->placing->first_face + (size_t)raw->surface,
+                             at[0],
+                             at[1],
+                             kw_affine_point(&map, widen(raw->point)),
+                             kw_affine_normal(&map, widen(raw->normal)),
+                             drawn->object};
 }
 
-static void capture_call(void *context, GLint first_patch, GLsizei patches)
+static void capture_call(void *context, bool after)
 {
     capture *c = context;
-    glBeginQuery(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, c->query);
-    glBeginTransformFeedback(GL_TRIANGLES);
-    glDrawArrays(GL_PATCHES, first_patch, patches);
+    if (!after) {
+        glBeginQuery(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, c->query);
+        glBeginTransformFeedback(GL_TRIANGLES);
+        return;
+    }
     glEndTransformFeedback();
     glEndQuery(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN);
 
@@ -55,16 +56,19 @@ static void capture_call(void *context, GLint first_patch, GLsizei patches)
     const size_t count = (size_t)3 * triangles;
     glGetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0, (GLsizeiptr)(count * sizeof(kw_captured)),
                        c->raw);
-    for (size_t k = 0; k < count; k++)
-        c->vertices[k] =
-            to_model(c->gpu, &c->gpu->splines.items[c->spline_of[c->raw[k].surface]], &c->raw[k]);
-    c->sink(c->context, c->vertices, triangles);
+    size_t kept = 0;
+    for (const kw_captured *raw = c->raw; raw < c->raw + count; raw++) {
+        const kw_drawn *drawn = &c->list->items[raw->instance];
+        if ((size_t)raw->surface < drawn->part->face_count)
+            c->vertices[kept++] = to_scene(drawn, raw);
+    }
+    c->sink(c->context, c->vertices, kept / 3);
 }
 
 // A draw call needs a complete framebuffer even when it draws nothing.
 static kw_status run(kw_renderer *renderer, kw_frame *frame, capture *c, kw_error *error)
 {
-    KW_TRY(kw_patches_prepare(&renderer->tessellator, &renderer->gpu, frame, error));
+    KW_TRY(kw_frame_prepare_patches(renderer, frame, error));
     GLuint feedback, buffer, framebuffer, renderbuffer;
     glGenFramebuffers(1, &framebuffer);
     glGenRenderbuffers(1, &renderbuffer);
@@ -84,12 +88,12 @@ static kw_status run(kw_renderer *renderer, kw_frame *frame, capture *c, kw_erro
 
     glEnable(GL_RASTERIZER_DISCARD);
     glBindVertexArray(renderer->vertex_array);
-    const kw_pass pass = {.programs = &renderer->programs,
-                          .call_vertices = CALL_VERTICES,
-                          .capture = capture_call,
-                          .context = c};
-    const kw_status status =
-        kw_patches_submit(&renderer->tessellator, &renderer->gpu, frame, &pass, error);
+    frame->output = kw_gl_output_plain(framebuffer, frame->size[0], frame->size[1]);
+    kw_pass pass = kw_renderer_pass(renderer, KW_STAGE_CAPTURE);
+    pass.call_vertices = CALL_VERTICES;
+    pass.capture = capture_call;
+    pass.context = c;
+    const kw_status status = kw_patches_submit(&pass, frame, error);
 
     glBindTransformFeedback(GL_TRANSFORM_FEEDBACK, (GLuint)callers_feedback);
     glDeleteTransformFeedbacks(1, &feedback);
@@ -107,15 +111,11 @@ kw_status kw_renderer_capture(kw_renderer *renderer, const kw_view *view, int wi
     KW_REQUIRE(view, error);
     KW_REQUIRE(sink, error);
     kw_frame frame;
-    KW_TRY(kw_frame_plan(renderer, view, width, height, &frame, error));
-    kw_frame_set_region(renderer, &frame, kw_whole_picture(&frame));
-    const kw_gpu_splines *splines = &renderer->gpu.splines;
-    capture *c = calloc(1, sizeof *c + splines->count * sizeof(size_t));
+    KW_TRY(kw_frame_plan(renderer, view, width, height, true, &frame, error));
+    capture *c = calloc(1, sizeof *c);
     if (!c)
         return KW_OUT_OF_MEMORY(error);
-    c->gpu = &renderer->gpu;
-    for (size_t k = 0; k < splines->count; k++)
-        c->spline_of[splines->items[k].net[2]] = k;
+    c->list = &renderer->list;
     c->sink = sink;
     c->context = context;
 

@@ -26,13 +26,14 @@ static void make_target(target *t, int samples)
     glGenRenderbuffers(3, t->renderbuffers);
     glBindFramebuffer(GL_FRAMEBUFFER, t->framebuffers[0]);
     attach(t, 0, GL_COLOR_ATTACHMENT0, GL_RGBA8, samples);
-    attach(t, 1, GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT24, samples);
+    attach(t, 1, GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, samples);
     glBindFramebuffer(GL_FRAMEBUFFER, t->framebuffers[1]);
     attach(t, 2, GL_COLOR_ATTACHMENT0, GL_RGBA8, 0);
 }
 
 static void read_back(const target *t, const int size[2])
 {
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, t->framebuffers[0]);
     glBindFramebuffer(GL_DRAW_FRAMEBUFFER, t->framebuffers[1]);
     glBlitFramebuffer(0, 0, size[0], size[1], 0, 0, size[0], size[1], GL_COLOR_BUFFER_BIT,
                       GL_NEAREST);
@@ -70,6 +71,16 @@ static int at_most(int value, int limit)
     return value < limit ? value : limit;
 }
 
+// It is even, so that no pixel of the picture is split between regions.
+static int longest_region(void)
+{
+    GLint viewport[2] = {LONGEST_SIDE, LONGEST_SIDE};
+    glGetIntegerv(GL_MAX_VIEWPORT_DIMS, viewport);
+    const int side =
+        at_most(kw_gl_integer(GL_MAX_RENDERBUFFER_SIZE), kw_gl_integer(GL_MAX_TEXTURE_SIZE));
+    return at_most(at_most(viewport[0], viewport[1]), at_most(side, LONGEST_SIDE)) & ~1;
+}
+
 static kw_status draw_regions(kw_renderer *renderer, kw_frame *frame, const target *t,
                               kw_image *image, kw_error *error)
 {
@@ -77,12 +88,12 @@ static kw_status draw_regions(kw_renderer *renderer, kw_frame *frame, const targ
     KW_TRY(kw_frame_prepare(renderer, frame, error));
     for (int y = 0; y < height; y += t->size[1])
         for (int x = 0; x < width; x += t->size[0]) {
-            const kw_region region = {
-                {width, height},
-                {x, y},
-                {at_most(t->size[0], width - x), at_most(t->size[1], height - y)}};
-            glBindFramebuffer(GL_FRAMEBUFFER, t->framebuffers[0]);
-            kw_frame_set_region(renderer, frame, region);
+            const kw_region region = frame->region =
+                (kw_region){{width, height},
+                            {x, y},
+                            {at_most(t->size[0], width - x), at_most(t->size[1], height - y)}};
+            frame->output = kw_gl_output_plain(t->framebuffers[0], region.size[0], region.size[1]);
+            frame->output.zero_to_one = frame->lens.zero_to_one;
             KW_TRY(kw_frame_draw(renderer, frame, error));
             read_back(t, region.size);
             KW_TRY(kw_gl_check(error));
@@ -99,7 +110,7 @@ kw_status kw_renderer_picture(kw_renderer *renderer, const kw_view *view, kw_ima
     KW_REQUIRE(image, error);
     KW_REQUIRE(image->pixels, error);
     kw_frame frame;
-    KW_TRY(kw_frame_plan(renderer, view, image->width, image->height, &frame, error));
+    KW_TRY(kw_frame_plan(renderer, view, image->width, image->height, false, &frame, error));
     frame.view.clear = true;
     frame.counted = report != NULL;
 
@@ -107,19 +118,20 @@ kw_status kw_renderer_picture(kw_renderer *renderer, const kw_view *view, kw_ima
     const bool small = image->width <= LONGEST_SIDE && image->height <= LONGEST_SIDE;
     target t = {.factor = view->antialias && small ? 2 : 1};
     frame.pixel_size = (float)t.factor;
-    t.size[0] = at_most(image->width * t.factor, LONGEST_SIDE);
-    t.size[1] = at_most(image->height * t.factor, LONGEST_SIDE);
+    t.size[0] = at_most(image->width * t.factor, longest_region());
+    t.size[1] = at_most(image->height * t.factor, longest_region());
     t.pixels = calloc((size_t)t.size[0] * (size_t)t.size[1], 4);
     if (!t.pixels)
         return KW_OUT_OF_MEMORY(error);
 
     kw_gl_state saved;
     kw_gl_enter(&saved);
-    make_target(&t, view->antialias ? 4 : 0);
+    make_target(&t, view->antialias ? at_most(kw_gl_integer(GL_MAX_SAMPLES), 4) : 0);
     const kw_status status =
         kw_gl_leave(&saved, draw_regions(renderer, &frame, &t, image, error), error);
     glDeleteFramebuffers(2, t.framebuffers);
     glDeleteRenderbuffers(3, t.renderbuffers);
+    kw_layers_free(&renderer->layers);
     free(t.pixels);
     if (status == KW_OK)
         kw_frame_report_to(renderer, &frame, report);

@@ -31,14 +31,14 @@ kw_status kw_renderer_create(kw_renderer **renderer, kw_error *error)
     if (!made)
         return KW_OUT_OF_MEMORY(error);
     snprintf(made->device, sizeof made->device, "%s", glGetString(GL_RENDERER));
-    made->tessellator.call_vertices = kw_patches_call_limit(made->device);
+    made->call_vertices = kw_patches_call_limit(made->device);
 
     kw_gl_state saved;
     kw_gl_enter(&saved);
     glGenVertexArrays(1, &made->vertex_array);
-    glGenTextures(1, &made->shading.colour_map);
+    glGenTextures(1, &made->colour_map);
     glGenQueries(1, &made->counter);
-    kw_gl_bind(KW_UNIT_COLOUR_MAP, made->shading.colour_map);
+    kw_gl_bind(KW_UNIT_COLOUR_MAP, made->colour_map);
     kw_colour_map_upload();
     const kw_status status = kw_gl_leave(&saved, KW_OK, error);
     if (status == KW_OK)
@@ -52,14 +52,15 @@ void kw_renderer_destroy(kw_renderer *renderer)
 {
     if (!renderer)
         return;
-    kw_renderer_drop_model(renderer);
+    kw_scene_free(&renderer->scene);
+    kw_draw_list_free(&renderer->list);
+    kw_plan_free(&renderer->plan);
+    kw_layers_free(&renderer->layers);
     kw_programs_free(renderer->programs);
-    kw_adaptive_patches_free(&renderer->tessellator.cells);
     kw_strokes_free(&renderer->strokes);
-    kw_texture_buffer_free(&renderer->tessellator.cell_buffer);
     kw_texture_buffer_free(&renderer->comb_buffer);
     glDeleteVertexArrays(1, &renderer->vertex_array);
-    glDeleteTextures(1, &renderer->shading.colour_map);
+    glDeleteTextures(1, &renderer->colour_map);
     glDeleteQueries(1, &renderer->counter);
     free(renderer);
 }

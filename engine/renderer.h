@@ -5,31 +5,53 @@
 #include "overlay/canvas.h"
 #include "tessellate/submit.h"
 
+/// Where transparent layers are drawn, one at a time.
+typedef struct kw_layers {
+    GLuint framebuffers[2]; // for a layer, and for those in front of it
+    GLuint colours[2], depths[2];
+    GLuint query;
+    int size[2];
+} kw_layers;
+
 struct kw_renderer {
-    kw_gpu_model gpu;
-    kw_shading shading;
-    kw_tessellator tessellator;
+    kw_scene scene;
+    kw_draw_list list; // of the latest frame
+    kw_plan plan;
+    kw_layers layers;
     kw_strokes strokes;
     kw_texture_buffer comb_buffer;
     kw_program *programs;
-    GLuint vertex_array, counter;
-    size_t uploaded_bytes;
+    GLuint vertex_array, counter, colour_map;
+    int call_vertices; // the most that one draw call may tessellate to
     char device[128];
 };
 
-/// Frees the model, and all that shading and tessellation have derived from it.
-void kw_renderer_drop_model(kw_renderer *renderer);
+kw_status kw_view_check(const kw_view *view, int width, int height, kw_error *error);
 
-/// Checks the view, and frames the model if the camera does not.
+/// Checks the view, and frames the scene if the camera does not. With `shared`, its depths suit a
+/// buffer that others draw into. The frame's region is then the whole picture.
 kw_status kw_frame_plan(const kw_renderer *renderer, const kw_view *view, int width, int height,
-                        kw_frame *frame, kw_error *error);
+                        bool shared, kw_frame *frame, kw_error *error);
 
-/// Makes and uploads what all regions of the frame share.
+/// Lists and uploads the frame's instances and patches.
+kw_status kw_frame_prepare_patches(kw_renderer *renderer, kw_frame *frame, kw_error *error);
+
+/// That, and all else that the regions of the frame share.
 kw_status kw_frame_prepare(kw_renderer *renderer, kw_frame *frame, kw_error *error);
 
-void kw_frame_set_region(const kw_renderer *renderer, kw_frame *frame, kw_region region);
-
-/// Draws the region into the corner of the bound framebuffer.
+/// Draws the frame's region into its output.
 kw_status kw_frame_draw(kw_renderer *renderer, kw_frame *frame, kw_error *error);
 
+/// Makes the frame's output the one in use, with its test of depth.
+void kw_frame_use_output(const kw_frame *frame);
+
+/// One stage of the plan. If `counted`, its triangles are added to the report.
+kw_status kw_frame_submit(kw_renderer *renderer, kw_frame *frame, kw_stage stage, bool counted,
+                          kw_error *error);
+
+kw_pass kw_renderer_pass(kw_renderer *renderer, kw_stage stage);
 void kw_frame_report_to(kw_renderer *renderer, const kw_frame *frame, kw_frame_report *report);
+
+/// Draws what is transparent over the frame's output.
+kw_status kw_layers_draw(kw_renderer *renderer, kw_frame *frame, kw_error *error);
+void kw_layers_free(kw_layers *layers);

@@ -1,14 +1,8 @@
-// Views: their defaults, their checks, and framing the model.
+// Views: their defaults and their checks.
 #include "common/try.h"
 #include "knotwork/assembly.h"
 #include "knotwork/vessel.h"
-#include "overlay/chart.h"
-#include "overlay/comb.h"
 #include "renderer.h"
-
-#include <stdlib.h>
-
-enum { MOST_NET_POINTS = 4096, MOST_REFITS = 6 };
 
 kw_view kw_view_defaults(void)
 {
@@ -56,7 +50,25 @@ kw_view kw_view_for(const kw_model *model)
     return view;
 }
 
-static kw_status check_view(const kw_view *view, int width, int height, kw_error *error)
+static kw_status check_lights(const kw_view *view, kw_error *error)
+{
+    KW_TRY(kw_check_range("`kw_view.light_count`", (double)view->light_count, 0, KW_MAX_LIGHTS,
+                          error));
+    KW_REQUIRE_ITEMS(view->lights, view->light_count, error);
+    for (size_t k = 0; k < view->light_count; k++) {
+        const kw_light *light = &view->lights[k];
+        KW_TRY(kw_check_range("`kw_light.kind`", light->kind, 0, KW_LIGHT_AMBIENT, error));
+        KW_TRY(kw_check_range("`kw_light.strength`", light->strength, 0, 1e6, error));
+        KW_TRY(kw_check_range("`kw_light.distance`", light->distance, 0, KW_MAX_COORDINATE, error));
+        if (!kw_point_in_range(light->place) ||
+            (light->kind == KW_LIGHT_SUN && kw_length(light->place) == 0))
+            return KW_FAIL(error, KW_ERROR_ARGUMENT,
+                           "`kw_light.place` must be within +-1e60, and for a sun have a length");
+    }
+    return KW_OK;
+}
+
+kw_status kw_view_check(const kw_view *view, int width, int height, kw_error *error)
 {
     KW_TRY(kw_check_range("the width", width, 1, KW_MAX_IMAGE_SIDE, error));
     KW_TRY(kw_check_range("the height", height, 1, KW_MAX_IMAGE_SIDE, error));
@@ -81,133 +93,13 @@ static kw_status check_view(const kw_view *view, int width, int height, kw_error
         return KW_FAIL(error, KW_ERROR_ARGUMENT,
                        "`kw_view.range` must rise, within +-1e60, and for levels be positive");
     KW_TRY(kw_check_range("`kw_view.warnings.overhang`", view->warnings.overhang, 0, 90, error));
+    for (int k = 0; k < KW_MAX_CLIP_PLANES; k++)
+        if (!kw_point_in_range(view->clip[k].point) || !kw_point_in_range(view->clip[k].normal))
+            return KW_FAIL(error, KW_ERROR_ARGUMENT, "`kw_view.clip` must be within +-1e60");
+    KW_TRY(kw_material_check(view->material, error));
+    KW_TRY(check_lights(view, error));
+    if (view->host)
+        return KW_OK;
     KW_TRY(view->frozen.distance != 0 ? kw_camera_check(&view->frozen, error) : KW_OK);
     return kw_camera_check(&view->camera, error);
-}
-
-// Beside the model's own samples: the corners of the axes, and some of the control net.
-static size_t list_extras(const kw_gpu_model *gpu, const kw_frame *frame, kw_vec3 *points)
-{
-    const kw_view *view = &frame->view;
-    const kw_extent *extent = &gpu->extent;
-    size_t count = 0;
-    for (int k = 0; k < 8 && view->axes && !view->plain; k++)
-        points[count++] = kw_times(
-            kw_frame_from_axes(frame, (kw_vec3){k & 1 ? 1 : -1, k & 2 ? 1 : -1, k & 4 ? 1 : -1}),
-            (kw_vec3){!extent->flat[0], !extent->flat[1], !extent->flat[2]});
-    const size_t step = 1 + gpu->points.bytes / sizeof(kw_texel) / MOST_NET_POINTS;
-    for (const kw_gpu_spline *s = gpu->splines.items;
-         view->control_net && s < gpu->splines.items + gpu->splines.count; s++)
-        for (size_t k = 0; k < s->def.size[0] * s->def.size[1] && count < MOST_NET_POINTS + 8;
-             k += step)
-            points[count++] = kw_extent_to_box(extent, s->def.points[k]);
-    return count;
-}
-
-static kw_status place_camera(const kw_gpu_model *gpu, const kw_combs *combs, kw_frame *frame,
-                              kw_error *error)
-{
-    kw_vec3 *extras =
-        calloc(MOST_NET_POINTS + 8 + (combs ? combs->point_count : 0), sizeof *extras);
-    if (!extras)
-        return KW_OUT_OF_MEMORY(error);
-    kw_framing framing = {{gpu->extent.samples, extras},
-                          {gpu->extent.sample_count, list_extras(gpu, frame, extras)},
-                          .aspect = (double)frame->size[0] / frame->size[1]};
-    for (size_t k = 0; combs && k < combs->point_count; k++)
-        extras[framing.counts[1]++] = combs->points[k];
-    kw_chart_leave_room(gpu, frame, framing.room);
-    kw_camera_fit(&frame->view.camera, &framing, frame->scale);
-    for (int k = 0; k < MOST_REFITS && kw_chart_widen_margins(gpu, frame, framing.room); k++)
-        kw_camera_fit(&frame->view.camera, &framing, frame->scale);
-    free(extras);
-    return KW_OK;
-}
-
-// Measurements scatter about a smooth fit, so the axes of their graph reach out to them. That is by
-// at most the model's own size, or one stray point would leave it no room.
-static kw_box axes_with_data(const kw_gpu_model *gpu, const kw_view *view)
-{
-    kw_box axes = {{-1, -1, -1}, {1, 1, 1}};
-    const bool shown = view->data_points && view->axes && !view->plain && gpu->data.count > 0;
-    for (int k = 0; shown && gpu->extent.true_y.likeness != KW_LIKENESS_UNKNOWN && k < 2; k++) {
-        const kw_vec3 p = k ? gpu->data.box.max : gpu->data.box.min;
-        axes = kw_box_include(
-            axes, (kw_vec3){kw_clamp(p.x, -3, 3), kw_clamp(p.y, -3, 3), kw_clamp(p.z, -3, 3)});
-    }
-    return axes;
-}
-
-kw_status kw_frame_plan(const kw_renderer *renderer, const kw_view *view, int width, int height,
-                        kw_frame *frame, kw_error *error)
-{
-    const kw_gpu_model *gpu = &renderer->gpu;
-    const kw_extent *extent = &gpu->extent;
-    if (!gpu->model)
-        return KW_FAIL(error, KW_ERROR_ARGUMENT, "the renderer has no model");
-    KW_TRY(check_view(view, width, height, error));
-    const kw_box axes = axes_with_data(gpu, view);
-    kw_vec3 stretch = kw_extent_stretch(extent, gpu->model, view->aspect, view->z_scale);
-    if (view->aspect > 0 || (view->aspect == 0 && extent->true_y.likeness == KW_LIKENESS_UNLIKE))
-        stretch.y *=
-            (axes.max.x - axes.min.x) / (axes.max.y - axes.min.y); // the sides are the axes'
-    *frame = (kw_frame){
-        .view = *view,
-        .size = {width, height},
-        .scale = kw_extent_scene_scale(extent, stretch),
-        .axes = axes,
-        .pixel_size = 1,
-        .report = {.level = view->level,
-                   .z_scale = view->z_scale > 0 ? view->z_scale : stretch.z / extent->true_z.ratio,
-                   .y_scale = stretch.y / extent->true_y.ratio}};
-    kw_combs *combs = view->comb > 0 ? kw_combs_make(gpu, frame) : NULL;
-    for (size_t k = 0; combs && k < combs->point_count; k++)
-        frame->axes = kw_box_include(frame->axes, combs->points[k]);
-    const kw_status status =
-        view->camera.distance > 0 ? KW_OK : place_camera(gpu, combs, frame, error);
-    free(combs);
-    return status;
-}
-
-kw_status kw_renderer_aim(const kw_renderer *renderer, kw_view *view, int width, int height,
-                          kw_error *error)
-{
-    KW_REQUIRE(renderer, error);
-    KW_REQUIRE(view, error);
-    kw_view loose = *view;
-    loose.camera.distance = 0;
-    kw_frame frame;
-    KW_TRY(kw_frame_plan(renderer, &loose, width, height, &frame, error));
-    view->camera = frame.view.camera;
-    return KW_OK;
-}
-
-kw_status kw_renderer_projection(const kw_renderer *renderer, const kw_view *view, int width,
-                                 int height, kw_projection *projection, kw_error *error)
-{
-    KW_REQUIRE(renderer, error);
-    KW_REQUIRE(view, error);
-    KW_REQUIRE(projection, error);
-    kw_frame frame;
-    KW_TRY(kw_frame_plan(renderer, view, width, height, &frame, error));
-    const kw_extent *extent = &renderer->gpu.extent;
-    const kw_region whole = kw_whole_picture(&frame);
-    const kw_frustum f =
-        kw_camera_frustum(&frame.view.camera, (kw_vec3){1, 1, 1}, extent->reach, &whole, 0);
-    kw_camera_matrices(&frame.view.camera, (kw_vec3){1, 1, 1}, extent->reach, &whole,
-                       &frame.matrices);
-    *projection = (kw_projection){extent->centre, .scale = kw_over(frame.scale, extent->half),
-                                  .axes = renderer->gpu.axes};
-    const kw_matrices *m = &frame.matrices;
-    const double unit = view->camera.orthographic ? 1 / f.depth.offset : 1;
-    for (int column = 0; column < 4; column++) {
-        const kw_plane *const rows[] = {&f.across[0], &f.across[1], &f.depth, &f.depth};
-        for (int row = 0; row < 4; row++)
-            projection->scene_to_clip[column][row] =
-                unit * (column < 3 ? kw_coordinate(rows[row]->slope, column) : rows[row]->offset);
-        projection->scene_to_clip[column][2] =
-            (double)m->projection[2][2] * m->box_to_eye[column][2] +
-            (column == 3 ? m->projection[3][2] : 0);
-    }
-    return KW_OK;
 }

@@ -7,19 +7,34 @@
 
 #define PATCH patch out
 #include "patch.glsl"
+#include "instance.glsl"
+#include "selection.glsl"
 
 layout(vertices = 1) out;
 
 uniform isamplerBuffer tiles;
-uniform vec4 planes[5];   // of the view; a visible point is on their positive side
+uniform vec4 planes[5];   // of the view, in eye coordinates; a visible point is on their positive side
 uniform vec4 depth_plane; // gives the distance by which the perspective divides
 uniform float near;
 uniform float gain; // from a length at depth 1 to multiples of the pixel error
 uniform bool equally_spaced;
 
-in int patch_number[];
+in ivec2 patch_number[];
 
 const int TEXELS = 7, OPEN_EDGE = -2;
+
+// The view, as this instance has it in box coordinates.
+vec4 box_planes[5], box_depth;
+float box_gain;
+
+void take_view(int own)
+{
+    mat3x4 to_eye = instance_map(own, TO_EYE);
+    for (int k = 0; k < 5; k++)
+        box_planes[k] = to_eye * planes[k].xyz + vec4(0, 0, 0, planes[k].w);
+    box_depth = to_eye * depth_plane.xyz + vec4(0, 0, 0, depth_plane.w);
+    box_gain = gain * instance_row(own, SLOTS).w;
+}
 
 vec4 numbers(int cell, int texel)
 {
@@ -38,10 +53,10 @@ vec2 levels_of(int cell)
 {
     vec4 centre = numbers(cell, 0), extent = numbers(cell, 1), rest = numbers(cell, 2);
     for (int k = 0; k < 5; k++)
-        if (dot(planes[k], vec4(centre.xyz, 1)) + dot(abs(planes[k].xyz), extent.xyz) < 0)
+        if (dot(box_planes[k], vec4(centre.xyz, 1)) + dot(abs(box_planes[k].xyz), extent.xyz) < 0)
             return vec2(0);
-    float depth = dot(depth_plane, vec4(centre.xyz, 1)) - dot(abs(depth_plane.xyz), extent.xyz);
-    float scale = gain / max(depth, near);
+    float depth = dot(box_depth, vec4(centre.xyz, 1)) - dot(abs(box_depth.xyz), extent.xyz);
+    float scale = box_gain / max(depth, near);
     vec2 bend = scale * vec2(centre.w, extent.w);
     precise vec2 even = segments_for(bend, scale * rest.x);
     precise vec2 kinked = segments_for(bend + scale * rest.yz, scale * rest.x);
@@ -63,7 +78,9 @@ float nested(float inner, float segments)
 
 void main()
 {
-    int cell = patch_number[0];
+    int cell = patch_number[0].x;
+    instance = patch_number[0].y;
+    take_view(instance);
     ivec4 neighbours = texelFetch(tiles, TEXELS * cell + 6);
     vec2 levels[5];
     for (int k = 0; k < 5; k++) {
@@ -77,7 +94,7 @@ void main()
     vec2 density = ceil(own) / (vec2(spans.zw) + range.zw - range.xy);
     detail = vec4(0, 0, sqrt(density.x * density.y), numbers(cell, 2).w);
 
-    // An edge that a ribbon covers keeps half the error for the ribbon's width.
+    // An edge that another face meets keeps half the error, and is sealed by the other half.
     vec4 edges, outer;
     for (int side = 0; side < 4; side++) {
         int along = 1 - side % 2;
@@ -87,14 +104,14 @@ void main()
     vec2 inner = equally_spaced ? ceil(own) : own + 0.5;
     for (int side = 0; side < 4; side++)
         outer[side] = nested(inner[1 - side % 2], edges[side]);
-#if RIBBON
-    inner = vec2(edges[int(detail.w)], 1);
+#if DEGREE_V == 0
+    inner = vec2(edges[1], 1);
     edges = inner.xxxx;
     outer = vec4(1, inner.x + float(!equally_spaced), 1, inner.x + float(!equally_spaced));
 #endif
     edge_segments = edges;
     for (int side = 0; side < 4; side++)
-        gl_TessLevelOuter[side] = outer[side] * sign(own.x);
+        gl_TessLevelOuter[side] = outer[side] * sign(own.x) * float(is_wanted(instance, net.z));
     gl_TessLevelInner[0] = inner.x;
     gl_TessLevelInner[1] = inner.y;
 }

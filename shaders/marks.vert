@@ -1,11 +1,13 @@
 #version 410 core
+#extension GL_GOOGLE_include_directive : require
 // Dots at points, and the legs of a control net, at a size in pixels. Each is two triangles.
+
+#include "lens.glsl"
 
 uniform samplerBuffer marked; // points in box coordinates
 uniform ivec3 rows;           // first point, length of a row, and rows; 0 rows for dots
 uniform mat4 box_to_eye;
-uniform mat4 projection;
-uniform vec3 mark_size; // half of it in clip coordinates, along x and y; z is the near depth
+uniform vec2 mark_size; // half of it, in pixels; and the near depth
 
 out vec2 offset;
 
@@ -25,17 +27,14 @@ void main()
         bool exists = to < rows.y * rows.z && (mark % 2 == 1 || to % rows.y > 0);
         vec4 ends[2] = vec4[](eye, eye_of(exists ? to : from));
         for (int k = 0; k < 2; k++)
-            if (-ends[k].z < mark_size.z && -ends[1 - k].z > mark_size.z)
-                ends[k] = mix(ends[k], ends[1 - k], (mark_size.z + ends[k].z) / (ends[k].z - ends[1 - k].z));
+            if (-ends[k].z < mark_size.y && -ends[1 - k].z > mark_size.y)
+                ends[k] = mix(ends[k], ends[1 - k], (mark_size.y + ends[k].z) / (ends[k].z - ends[1 - k].z));
         vec4 a = projection * ends[0], b = projection * ends[1];
-        vec2 along = (b.xy / b.w - a.xy / a.w) / mark_size.xy;
+        vec2 along = (b.xy / b.w - a.xy / a.w) * viewport.xy;
         shift = exists ? vec2(-along.y, along.x) * offset.y / max(length(along), 1e-9) : vec2(0);
         eye = ends[corner % 2];
         offset = vec2(0);
     }
     // A mark on the surface is lifted by a few times its size, or half of it would be buried.
-    gl_Position = projection * eye;
-    vec4 lifted = projection * (eye + vec4(0, 0, 3 * mark_size.y * gl_Position.w / projection[1][1], 0));
-    gl_Position.z = lifted.z / lifted.w * gl_Position.w;
-    gl_Position.xy += shift * mark_size.xy * gl_Position.w;
+    gl_Position = shifted(lifted(eye.xyz, 3 * mark_size.x), shift * mark_size.x);
 }

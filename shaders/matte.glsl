@@ -12,7 +12,7 @@ vec3 matte(vec3 colour, vec3 normal)
     float gloss = max(dot(normal, HALFWAY), 0);
     for (int k = 0; k < 6; k++)
         gloss *= gloss;
-#if COLOURING == HEIGHT
+#if COLOURING == HEIGHT || COLOURING >= PICTURE
     return colour * light + 0.13 * gloss;
 #elif COLOURING == OWN
     return mix(vec3(0.16), vec3(0.94), colour) * light + 0.13 * gloss; // black and white keep their shape

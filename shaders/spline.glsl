@@ -1,8 +1,8 @@
 // Evaluates a NURBS surface. The engine defines the degrees, so that loops unroll, and a compiler
 // drops the derivatives that are not used.
 
-uniform samplerBuffer points;  // x, y, z within the model's box, and the weight. A net follows its colour
-uniform samplerBuffer records; // one for each knot span
+uniform samplerBuffer points;  // x, y, z within the model's box, and the weight
+uniform samplerBuffer records; // each surface's colour, and then one for each knot span
 uniform int attempts; // a uniform, so that the rare second attempt stays a loop and is skipped
 
 const int MAX_DEGREE = max(DEGREE_U, DEGREE_V);
@@ -108,6 +108,11 @@ Jet evaluate(ivec2 rows, ivec2 record, vec2 t)
 vec3 direction_of(vec3 a)
 {
     return a * (1 / max(max(abs(a.x), abs(a.y)), max(abs(a.z), 1e-30)));
+}
+
+vec3 carried(vec3 derivative, mat3x4 map)
+{
+    return direction_of(vec4(direction_of(derivative), 0) * map);
 }
 
 // Where the derivatives give no normal, as at a pole, they are taken just inside the span.

@@ -1,43 +1,42 @@
 #version 410 core
 #extension GL_GOOGLE_include_directive : require
-// Colours a pixel of a surface, and draws the lines that lie on it.
+// Colours a pixel of a surface or a curve. Alpha is premultiplied.
 
+#include "instance.glsl"
+#include "lens.glsl"
+#include "material.glsl"
 #include "spline.glsl"
 #include "surfel.glsl"
-#include "trim.glsl"
 
-uniform mat4 box_to_eye;
-uniform mat3 normal_to_eye;
-uniform mat3 scene_to_eye;
-uniform bool orthographic;
-uniform sampler2D colour_map;
-uniform vec3 colour_scale; // a value times x, plus y, is a place along row z of the map
-uniform sampler2D field; // over the domain: residuals or standard errors
-uniform vec3 true_sides; // of the model's box, in proportion
-uniform vec3 contours;   // z times x, plus y, counts the steps; z is 1 to draw knot lines
-// If x is not 0, z is a logarithm: 10^(z x + y), less its z, is the height in steps. w is 1 for decades.
-uniform vec4 log_contours;
-uniform vec3 curve_colour;
-uniform float overhang; // its sine
-uniform vec2 thin_heights[4];
-uniform float line_width; // in pixels
+in Vertex { SURFEL };
+out vec4 colour;
 
-#if COLOURING == GLAZE
-#include "glaze.glsl"
+// What comes from within a surface, and what it reflects.
+struct Shine {
+    vec3 body, gloss;
+};
+
+#include "coverage.glsl"
+#include "lines.glsl"
+#include "paint.glsl"
+#if LIGHTING == STUDIO
+#include "studio.glsl"
+#elif LIGHTING == LAMPS
+#include "lamps.glsl"
 #else
 #include "matte.glsl"
 #endif
 
-in Vertex { SURFEL };
-#if WIREFRAME
-in vec3 barycentric;
-#endif
-
-out vec4 colour;
+uniform mat3 scene_to_eye;
+uniform vec3 ink;
+uniform float overhang; // its sine
+uniform vec2 thin_heights[4];
+uniform sampler2D peeled; // the depths of the last transparent layer
+uniform vec2 depth_sense; // 1 if depth rises with distance, or -1; and its share of clip z
 
 #if PLACED
-// Finds the span from the interpolated guess. Returns the place in spans from the patch's first.
-vec2 locate(out ivec2 record, out vec2 t)
+// Finds the span from the interpolated guess. Returns where it starts and ends, from 0 to 1.
+vec4 locate(out ivec2 record, out vec2 t, out vec2 in_spans)
 {
     ivec2 span = clamp(ivec2(surfel.place.zw), ivec2(0), surfel_spans.zw);
     vec2 start, end;
@@ -52,56 +51,14 @@ vec2 locate(out ivec2 record, out vec2 t)
         span = next;
     }
     t = clamp((surfel.place.xy - start) / max(end - start, 1e-30), 0, 1);
-    return vec2(span) + t;
+    in_spans = vec2(span) + t;
+    return vec4(start, end);
 }
 #endif
 
-// Gaussian and mean, in the model's own proportions.
-vec2 curvature_of(Jet jet)
+vec3 decoded(vec3 srgb)
 {
-    vec3 du = jet.du * true_sides, dv = jet.dv * true_sides;
-    vec2 scale = 1 / max(vec2(length(du), length(dv)), 1e-18);
-    du *= scale.x;
-    dv *= scale.y;
-    vec3 normal = cross(du, dv), weights = unit(normal) * true_sides;
-    vec3 form = vec3(dot(jet.duu, weights), dot(jet.duv, weights), dot(jet.dvv, weights)) * scale.xxy * scale.xyy;
-    return vec2(form.x * form.z - form.y * form.y, (form.x + form.z) / 2 - dot(du, dv) * form.y) /
-           max(dot(normal, normal), 1e-12);
-}
-
-// How much of the pixel a line at whole values covers. Lines fade out before they crowd.
-float line_at(float value, float width)
-{
-    float slope = length(vec2(dFdx(value), dFdy(value)));
-    float pixels = abs(value - round(value)) / max(slope, 1e-20);
-    return clamp(0.5 * width + 0.5 - pixels, 0, min(width, 1)) * float(slope > 1e-7) *
-           (1 - smoothstep(0.15, 0.4, slope * width));
-}
-
-// Whole numbers are contours. A decade has five: at 1, 2, 4, 6 and 8.
-float contour_count(float z)
-{
-    if (log_contours.x == 0)
-        return z * contours.x + contours.y;
-    float height = pow(10, z * log_contours.x + log_contours.y) - log_contours.z;
-    if (log_contours.w == 0)
-        return height;
-    height = max(height, 0.3 * log_contours.z);
-    float decade = floor(log2(height) / log2(10.0)), digit = height / pow(10, decade);
-    return 5 * decade + min(digit - 1, digit / 2);
-}
-
-// Stripes as the reflection of a tunnel of lights round the line of sight's horizontal.
-float zebra(vec3 normal, vec3 view)
-{
-    float phase = 7 * asin(clamp(reflect(-view, normal).y, -1, 1));
-    float wave = sin(2 * phase);
-    return clamp(0.5 + wave / max(2 * fwidth(phase), 1e-6), 0, 1);
-}
-
-vec3 mapped(float value)
-{
-    return textureLod(colour_map, vec2(value * colour_scale.x + colour_scale.y, colour_scale.z), 0).rgb;
+    return mix(srgb / 12.92, pow((srgb + 0.055) / 1.055, vec3(2.4)), greaterThan(srgb, vec3(0.04045)));
 }
 
 // What rests on the ground does not overhang.
@@ -113,63 +70,134 @@ vec3 warned(vec3 lit, float height, vec3 normal)
     return mix(lit, thin ? vec3(0.9, 0.12, 0.1) : vec3(1, 0.62, 0.05), thin || steep ? 0.65 : 0);
 }
 
-vec3 shade(Jet jet, vec3 normal)
-{
-    vec3 view = orthographic ? vec3(0, 0, 1) : -unit((box_to_eye * vec4(jet.point, 1)).xyz);
-    normal = (RIBBON == 1 ? dot(normal, view) > 0 : gl_FrontFacing) ? normal : -normal;
-#if CURVE
-    return curve_colour;
-#elif COLOURING == GLAZE
-    return warned(glazed(jet.point, normal, view), jet.point.z, normal * scene_to_eye);
-#elif COLOURING == NORMAL
-    return 0.5 + 0.5 * (normal * scene_to_eye);
-#elif COLOURING == ZEBRA
-    return matte(vec3(mix(0.08, 1, zebra(normal, view))), normal);
-#elif COLOURING == LEVEL
-    return matte(mapped(surfel.level), normal);
-#elif COLOURING == OWN
-    return matte(texelFetch(points, surfel_net.x - 1).rgb, normal);
-#elif FIELD
-    return matte(mapped(textureLod(field, surfel.place.xy, 0).r), normal);
-#elif CURVATURE
-    return matte(mapped(curvature_of(jet)[COLOURING - GAUSSIAN]), normal);
+#if CLIPPED
+#define CUT (instance_row(surfel_instance, TRAITS).y >= 0)
 #else
-    return matte(mapped(jet.point.z), normal);
+#define CUT false
+#endif
+
+// A cut face is paler, and hatched as in a drawing.
+vec3 cut(vec3 lit)
+{
+    float hatch = line_at((gl_FragCoord.x - gl_FragCoord.y) / (9 * line_width), line_width);
+    return CUT ? mix(lit, vec3(1, 0.97, 0.9), 0.3) * (1 - (LIGHTING == MATTE ? 0.35 : 0) * hatch) : lit;
+}
+
+#if LIGHTING != MATTE
+// Glass lets less through where the way across it is longer, and adds its reflections whole.
+vec4 blended(Material m, Shine shine, float facing)
+{
+    vec4 plain = vec4(developed(shine.body + shine.gloss), 1) * m.opacity;
+#if STAGE == LAYER
+    float opacity = 1 - pow(1 - m.opacity, 1 / max(facing * facing, 0.08));
+    vec3 gloss = developed(shine.gloss * shine.gloss * 2);
+    float bright = max(gloss.r, max(gloss.g, gloss.b));
+    vec4 glass = vec4(gloss, bright) + (1 - bright) * vec4(developed(shine.body * (0.25 + 0.75 * facing)), 1) * opacity;
+    plain = mix(plain, glass, m.glass);
+#endif
+    return plain;
+}
+#endif
+
+vec4 shade(Jet jet, float height, vec3 normal)
+{
+#if SEEN
+    vec3 view = towards_eye(surfel.eye);
+#else
+    vec3 view = vec3(0, 0, 1);
+#endif
+    float side = gl_FrontFacing ? 1 : -1;
+    normal *= side;
+    Material m = material_of(surfel_instance, surfel_net.z);
+    vec3 painted = paint(jet, height, normal, view);
+    vec4 picture = decal();
+#if CURVE
+    return vec4(mix(ink, pow(m.colour, vec3(1 / 2.2)), m.own_colour), 1);
+#elif COLOURING == NORMAL
+    return vec4(0.5 + 0.5 * (normal * scene_to_eye), 1) * m.opacity;
+#elif LIGHTING == MATTE
+    return vec4(cut(matte(picture.rgb + (1 - picture.a) * painted, normal)), 1) * m.opacity;
+#else
+    m.colour = mix(COLOURING == GLAZE ? glaze : decoded(painted), m.colour, COLOURING == FIELD ? 0 : m.own_colour);
+    m.colour = COLOURING >= PICTURE ? mix(m.colour, decoded(picture.rgb / max(picture.a, 1e-3)), picture.a) : m.colour;
+    m.colour = CUT && COLOURING == GLAZE ? vec3(0.72, 0.55, 0.4) : m.colour; // the clay under a glaze
+    m.roughness = CUT ? 1 : m.roughness;
+    m.metal = CUT ? 0 : m.metal;
+#if LIGHTING == STUDIO
+    bool clear = STAGE == LAYER || CUT;
+    Shine shine = shine_of(m, normal, view, clear ? 1 : openness(surfel.point, side * unit(surfel.outward)));
+#else
+    Shine shine = shine_of(m, normal, view, surfel.eye);
+#endif
+    vec4 lit = blended(m, shine, abs(dot(normal, view)));
+    return vec4(warned(cut(lit.rgb / max(lit.a, 1e-6)), height, normal * scene_to_eye), 1) * lit.a;
 #endif
 }
+
+#if TRIMMED && EVALUATED
+int trimmed_samples(Jet jet, vec4 span, vec2 t)
+{
+    mat3x4 to_eye = instance_map(surfel_instance, TO_EYE);
+    vec4 position = projection * vec4(vec4(jet.point, 1) * to_eye, 1);
+    vec2 width = max(span.zw - span.xy, 1e-9);
+    vec3 du = vec4(jet.du, 0) * to_eye / width.x, dv = vec4(jet.dv, 0) * to_eye / width.y;
+    float pixel = pixel_length * position.w;
+    return covered_samples(surfel_net.w, span.xy + t * width,
+                           viewport.zw + viewport.xy * position.xy / position.w - gl_FragCoord.xy,
+                           mat2x3(pixel_step(position, du), du.z / pixel, pixel_step(position, dv), dv.z / pixel));
+}
+#elif TRIMMED
+int trimmed_samples(Jet jet, vec4 span, vec2 t)
+{
+    vec2 across = dFdx(surfel.place.xy), up = dFdy(surfel.place.xy);
+    float area = across.x * up.y - across.y * up.x;
+    mat2 steps = mat2(up.y, -across.y, -up.x, across.x) / (abs(area) > 1e-16 ? area : 1e-16);
+    vec2 rise = vec2(dFdx(surfel.eye.z), dFdy(surfel.eye.z)) * gl_FragCoord.w / pixel_length * steps;
+    return covered_samples(surfel_net.w, surfel.place.xy, vec2(0), mat2x3(steps[0], rise.x, steps[1], rise.y));
+}
+#endif
+
+#if STAGE == LAYER
+// Where two solids touch, the back of one comes just before the front of the next.
+void peel()
+{
+    vec4 own = projection * vec4(surfel.eye, 1), nearer = lifted(surfel.eye, gl_FrontFacing ? 0 : 0.1);
+    gl_FragDepth = clamp(gl_FragCoord.z + depth_sense.y * (nearer.z - own.z) / own.w, 0, 1);
+    if (depth_sense.x * (gl_FragDepth - texelFetch(peeled, ivec2(gl_FragCoord.xy), 0).r) <= 0)
+        discard;
+}
+#endif
 
 void main()
 {
     // One Newton step is enough, as the normals at the vertices have unit length.
     vec3 normal = surfel.normal_height.xyz;
     normal *= 1.5 - 0.5 * dot(normal, normal);
-    Jet jet = Jet(vec3(0, 0, surfel.normal_height.w), vec3(0), vec3(0), vec3(0), vec3(0), vec3(0));
-#if REFLECTING
-    jet.point = surfel.point;
-#endif
+    float height = surfel.normal_height.w;
+    Jet jet = Jet(vec3(0), vec3(0), vec3(0), vec3(0), vec3(0), vec3(0));
+    ivec2 record = ivec2(0);
+    vec2 t = vec2(0), in_spans = t;
+    vec4 span = vec4(0);
 #if EVALUATED || LINES
-    ivec2 record;
-    vec2 t, in_spans = locate(record, t);
+    span = locate(record, t, in_spans);
 #endif
 #if EVALUATED
     jet = evaluate_with_normal(surfel_net.xy, record, t, normal);
-    normal = unit(normal_to_eye * normal);
+    mat3x4 to_eye = instance_map(surfel_instance, TO_EYE);
+    normal = unit(cross(carried(jet.du, to_eye), carried(jet.dv, to_eye)));
+    height = dot(vec4(jet.point, 1), instance_row(surfel_instance, HEIGHT_ROW));
 #endif
-    vec3 lit = shade(jet, normal);
-    float ink = 0;
-#if LINES
-    float steps = contour_count(jet.point.z);
-    ink = max(0.5 * line_at(steps, 0.8 * line_width), 0.62 * line_at(steps / 5, 1.3 * line_width));
-    ink = max(ink, 0.6 * contours.z * max(line_at(in_spans.x, line_width), line_at(in_spans.y, line_width)));
+    colour = shade(jet, height, normal);
+    colour = mix(colour, vec4(0.04, 0.05, 0.1, 1), ink_at(height, in_spans));
+#if LINEAR
+    colour.rgb = decoded(colour.rgb / max(colour.a, 1e-6)) * colour.a;
 #endif
-#if WIREFRAME
-    vec3 dx = dFdx(barycentric), dy = dFdy(barycentric);
-    vec3 pixels = barycentric * inversesqrt(dx * dx + dy * dy + 1e-20);
-    ink = max(ink, 0.6 * clamp(0.5 * line_width + 0.5 - min(pixels.x, min(pixels.y, pixels.z)), 0, 1));
-#endif
-    colour = vec4(mix(lit, vec3(0.04, 0.05, 0.1), ink), 1);
 #if TRIMMED
-    if (!is_inside(surfel_net.w, surfel.place.xy))
+    gl_SampleMask[0] = trimmed_samples(jet, span, t);
+    if (gl_SampleMask[0] == 0)
         discard;
+#endif
+#if STAGE == LAYER
+    peel();
 #endif
 }

@@ -1,40 +1,53 @@
 #version 410 core
 #extension GL_GOOGLE_include_directive : require
-// Places a vertex on the surface. A ribbon is a band of constant width on the screen, along a curve
-// or along one side of a patch.
+// Places a vertex on the surface. A curve is a ribbon: a band of constant width on the screen.
 
 #define PATCH patch in
 #include "patch.glsl"
+#include "instance.glsl"
+#include "lens.glsl"
 #include "spline.glsl"
 #include "surfel.glsl"
+#include "clip.glsl"
 
 layout(quads, SPACING, ccw) in;
 
-uniform mat4 box_to_eye;
-uniform mat3 normal_to_eye;
-uniform mat4 projection;
-uniform vec3 ribbon_size; // half its width in clip coordinates, along x and y; its lift, in those halves
+uniform vec2 stroke;    // half a curve's width, and how far it is lifted, in pixels
+uniform float seal;     // in pixels
+uniform vec3 grid_cells; // in a unit of the model's box
 
 out Vertex { SURFEL };
 
-#if CAPTURE
+#if STAGE == CAPTURE
 out vec3 captured_point;
 out vec3 captured_normal;
 out vec2 captured_t;
-out ivec3 captured_place; // span records in u and v, and the surface
+out ivec4 captured_place; // span records in u and v, the surface, and the instance
 #endif
 
-// A curve's ends are drawn on by half its width, which fills the notch at a corner.
-vec4 widen(vec4 eye, vec3 tangent)
+vec2 screen_way(vec4 position, vec3 way)
 {
-    vec4 position = projection * eye;
-    vec4 lifted = projection * (eye + vec4(0, 0, ribbon_size.z * ribbon_size.y * position.w / projection[1][1], 0));
-    position.z = lifted.z / lifted.w * position.w;
-    vec4 motion = projection * (box_to_eye * vec4(direction_of(tangent), 0));
-    vec2 along = unit(vec3((motion.xy * position.w - position.xy * motion.w) / ribbon_size.xy, 0)).xy;
-    float beyond = (DEGREE_V == 0 ? 0.7 : 0) * (float(gl_TessCoord.x == 1) - float(gl_TessCoord.x == 0));
-    vec2 offset = vec2(-along.y, along.x) * (2 * gl_TessCoord.y - 1) + along * beyond;
-    return position + position.w * vec4(offset * ribbon_size.xy, 0, 0);
+    return unit(direction_of(vec3(pixel_step(position, way), 0))).xy;
+}
+
+// A curve's ends are drawn on by half its width, which fills the notch at a corner.
+vec4 widened(vec3 eye, vec3 tangent)
+{
+    vec4 position = lifted(eye, stroke.y);
+    vec2 along = screen_way(position, tangent);
+    float beyond = (STAGE == EDGES ? 0.3 : 0.7) * (float(gl_TessCoord.x == 1) - float(gl_TessCoord.x == 0));
+    return shifted(position, stroke.x * (vec2(-along.y, along.x) * (2 * gl_TessCoord.y - 1) + along * beyond));
+}
+
+// Two faces put their own vertices on an edge that they share, so slivers open between them. Each
+// moves those vertices outwards on the screen, by as much as its chords can fall short.
+vec4 sealed(vec4 position, vec2 share, vec3 du, vec3 dv)
+{
+    vec4 sides = vec4((ivec4(detail.w) >> ivec4(0, 1, 2, 3)) & 1) * vec4(equal(share.xyxy, vec4(0, 0, 1, 1)));
+    vec2 u = screen_way(position, du), v = screen_way(position, dv);
+    vec2 way = (sides.zw - sides.xy) * sign(u.x * v.y - u.y * v.x);
+    vec2 a = way.x * vec2(v.y, -v.x), b = way.y * vec2(-u.y, u.x);
+    return position.w > 0 ? shifted(position, seal * (a + b) / max(1 + dot(a, b), 0.35)) : position;
 }
 
 // Moves a vertex to the nearest end of a segment, where the patch has given their number. That also
@@ -51,9 +64,8 @@ vec2 snap(vec2 share)
 void main()
 {
     vec2 share = snap(gl_TessCoord.xy);
-#if RIBBON
-    int side = int(detail.w);
-    share = side % 2 == 0 ? vec2(side / 2, share.x) : vec2(share.x, side / 2);
+#if CURVE
+    share.y = 0;
 #endif
     // The far edge is taken as given, so that it is exactly the next patch's near edge.
     vec2 last = vec2(spans.zw);
@@ -64,27 +76,44 @@ void main()
 
     vec3 normal;
     Jet jet = evaluate_with_normal(net.xy, record, t, normal);
-    vec4 eye = box_to_eye * vec4(jet.point, 1);
-    gl_Position = projection * eye;
-    surfel.normal_height = vec4(unit(normal_to_eye * normal), jet.point.z);
-#if RIBBON
-    gl_Position = widen(eye, side % 2 == 0 ? jet.dv : jet.du + 1e-4 * (0.5 - t.x) * jet.duu);
+    mat3x4 to_eye = instance_map(instance, TO_EYE);
+    vec4 point = vec4(jet.point, 1);
+    vec3 eye = point * to_eye, du = carried(jet.du, to_eye), dv = carried(jet.dv, to_eye);
+    gl_Position = projection * vec4(eye, 1);
+    surfel.normal_height = vec4(unit(cross(du, dv)), dot(point, instance_row(instance, HEIGHT_ROW)));
+    clip_at(eye, int(instance_row(instance, TRAITS).y));
+#if CURVE
+    gl_Position = widened(eye, carried(jet.du + 1e-4 * (0.5 - t.x) * jet.duu, to_eye));
+#elif SEALED
+    gl_Position = sealed(gl_Position, share, du, dv);
 #endif
 #if PLACED
     surfel.place = vec4(mix(span_start(record), span_start(record + RECORD_TEXELS), t), span + t);
     surfel_net = net;
     surfel_spans = spans;
+    surfel_instance = instance;
 #endif
-#if REFLECTING
-    surfel.point = jet.point;
+#if SEEN
+    surfel.eye = eye;
+#endif
+#if IN_SHAPE
+    mat3x4 to_shape = instance_map(instance, TO_SHAPE);
+    surfel.point = point * to_shape;
+#endif
+#if LIGHTING == STUDIO
+    surfel.outward = instance_row(instance, TRAITS).z *
+                     unit(cross(carried(jet.du, to_shape) * grid_cells, carried(jet.dv, to_shape) * grid_cells));
 #endif
 #if COLOURING == LEVEL
     surfel.level = log2(detail.z);
 #endif
-#if CAPTURE
+#if STROKE
+    surfel.across = stroke.x * (2 * gl_TessCoord.y - 1);
+#endif
+#if STAGE == CAPTURE
     captured_point = jet.point;
     captured_normal = normal;
     captured_t = t;
-    captured_place = ivec3(record, net.z);
+    captured_place = ivec4(record, net.z, instance);
 #endif
 }

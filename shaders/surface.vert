@@ -1,9 +1,11 @@
 #version 410 core
 // A patch has one vertex and no attributes. Its number says which tile it is.
 
-out int patch_number;
+uniform int first_instance;
+
+out ivec2 patch_number; // and that of its instance
 
 void main()
 {
-    patch_number = gl_VertexID;
+    patch_number = ivec2(gl_VertexID, first_instance + gl_InstanceID);
 }

@@ -4,6 +4,8 @@
 
 #define PATCH patch out
 #include "patch.glsl"
+#include "instance.glsl"
+#include "selection.glsl"
 
 layout(vertices = 1) out;
 
@@ -14,12 +16,12 @@ uniform ivec2 tile_segments;
 uniform ivec2 tile_parts;
 uniform bool equally_spaced;
 
-in int patch_number[];
+in ivec2 patch_number[];
 
 void main()
 {
     int parts = tile_parts.x * tile_parts.y;
-    int tile = first_tile + patch_number[0] / parts, number = patch_number[0] % parts;
+    int tile = first_tile + patch_number[0].x / parts, number = patch_number[0].x % parts;
     ivec2 part = ivec2(number / tile_parts.y, number % tile_parts.y);
     ivec4 own = texelFetch(tiles, 2 * tile + 1);
 
@@ -29,13 +31,14 @@ void main()
     ivec4 rest = segment * tile_spans.xyxy - span * tile_segments.xyxy;
     vec2 segments = vec2(segment.zw - segment.xy);
 
+    instance = patch_number[0].y;
     net = texelFetch(tiles, 2 * tile);
     spans = ivec4(own.xy + span.xy * max((ivec2(DEGREE_U, DEGREE_V) + 1) / 2, 1), span.zw - span.xy);
     range = mix(vec4(rest) / vec4(tile_segments.xyxy), vec4(1), equal(rest, tile_segments.xyxy));
     edge_segments = vec4(0);
     detail = vec4(equally_spaced ? segments : vec2(0), float(tile_segments.x) / float(tile_spans.x), 0);
     for (int side = 0; side < 4; side++)
-        gl_TessLevelOuter[side] = segments[1 - side % 2];
+        gl_TessLevelOuter[side] = segments[1 - side % 2] * float(is_wanted(instance, net.z));
     gl_TessLevelInner[0] = segments.x;
     gl_TessLevelInner[1] = segments.y;
 }

@@ -172,6 +172,7 @@ static const action actions[] = {
     {NULL, "Type a slider's value", "Ctrl+click", 0, NULL, 0},
     {"Show", "Next colouring", "M", 'm', next_colouring, 0},
     {"Show", "Wireframe", "W", 'w', SWITCH(viewport.view.wireframe)},
+    {"Show", "Edges", "E", 'e', SWITCH(viewport.view.edges)},
     {"Show", "Knot lines", "K", 'k', SWITCH(viewport.view.knot_lines)},
     {"Show", "Contours", "C", 'c', SWITCH(viewport.view.contours)},
     {"Show", "Control net", "N", 'n', SWITCH(viewport.view.control_net)},

@@ -53,6 +53,8 @@ static void draw_colours(viewport *v)
     ui_tip("1 is true scale, and 0 chooses one");
     bool dark = view->background == KW_BACKGROUND_DARK;
     ui_check("Contours", &view->contours);
+    ui_same_line();
+    ui_check("Edges", &view->edges);
     ui_check("Knot lines", &view->knot_lines);
     ui_check("Control net", &view->control_net);
     if (ui_check("Axes", &view->axes))

@@ -10,9 +10,11 @@
 
 // The build makes these from the files in shaders/.
 extern const unsigned char kw_shader_surface_vert[], kw_shader_uniform_tesc[],
-    kw_shader_adaptive_tesc[], kw_shader_surface_tese[], kw_shader_surface_geom[],
-    kw_shader_surface_frag[], kw_shader_shadow_vert[], kw_shader_shadow_frag[],
-    kw_shader_marks_vert[], kw_shader_marks_frag[], kw_shader_chart_vert[], kw_shader_chart_frag[];
+    kw_shader_adaptive_tesc[], kw_shader_surface_tese[], kw_shader_wireframe_geom[],
+    kw_shader_outline_geom[], kw_shader_stroke_frag[], kw_shader_layer_vert[],
+    kw_shader_layer_frag[], kw_shader_surface_frag[], kw_shader_shadow_vert[],
+    kw_shader_shadow_frag[], kw_shader_marks_vert[], kw_shader_marks_frag[], kw_shader_chart_vert[],
+    kw_shader_chart_frag[];
 
 static kw_status attach(GLuint program, GLenum stage, const unsigned char *bytes,
                         const char *defines, kw_error *error)
@@ -33,44 +35,62 @@ static kw_status attach(GLuint program, GLenum stage, const unsigned char *bytes
                     : KW_FAIL(error, KW_ERROR_GRAPHICS, "the driver rejects a shader: %s", log);
 }
 
+static void write_defines(kw_program_key key, char *text, size_t size)
+{
+    static const char *const spacings[] = {"equal", "fractional_even", "fractional_odd"};
+    const kw_variant *v = &key.variant;
+    const struct {
+        const char *name;
+        int32_t value;
+    } defines[] = {
+        {"DEGREE_U", v->degree[0]},   {"DEGREE_V", v->degree[1]},   {"RATIONAL", v->rational},
+        {"BEZIER", v->bezier},        {"TRIMMED", v->trimmed},      {"SINGULAR", v->singular},
+        {"STAGE", key.stage},         {"INSTANCED", key.instanced}, {"CLIPPED", key.clipped},
+        {"SEALED", key.sealed},       {"COLOURING", key.colouring}, {"LIGHTING", key.lighting},
+        {"MATERIALS", key.materials}, {"EXACT", key.exact},         {"LINES", key.lines},
+        {"WIREFRAME", key.wireframe}, {"LINEAR", key.linear}};
+    size_t used =
+        (size_t)snprintf(text, size, "#define SPACING %s_spacing\n", spacings[key.spacing]);
+    for (size_t k = 0; k < sizeof defines / sizeof *defines; k++)
+        used += (size_t)snprintf(text + used, size - used, "#define %s %d\n", defines[k].name,
+                                 defines[k].value);
+}
+
 static kw_status attach_all(GLuint program, kw_program_key key, kw_error *error)
 {
     if (key.kind >= KW_PROGRAM_SHADOW) {
         const unsigned char *const pairs[][2] = {{kw_shader_shadow_vert, kw_shader_shadow_frag},
                                                  {kw_shader_marks_vert, kw_shader_marks_frag},
-                                                 {kw_shader_chart_vert, kw_shader_chart_frag}};
+                                                 {kw_shader_chart_vert, kw_shader_chart_frag},
+                                                 {kw_shader_layer_vert, kw_shader_layer_frag}};
         KW_TRY(
             attach(program, GL_VERTEX_SHADER, pairs[key.kind - KW_PROGRAM_SHADOW][0], "", error));
         return attach(program, GL_FRAGMENT_SHADER, pairs[key.kind - KW_PROGRAM_SHADOW][1], "",
                       error);
     }
-    static const char *const spacings[] = {"equal", "fractional_even", "fractional_odd"};
-    const kw_variant *v = &key.variant;
     char defines[512];
-    snprintf(
-        defines, sizeof defines,
-        "#define DEGREE_U %d\n#define DEGREE_V %d\n#define RATIONAL %d\n#define BEZIER %d\n"
-        "#define TRIMMED %d\n#define SINGULAR %d\n#define SPACING %s_spacing\n#define RIBBON %d\n"
-        "#define CAPTURE %d\n#define COLOURING %d\n#define EXACT %d\n#define LINES %d\n#define "
-        "WIREFRAME %d\n",
-        v->degree[0], v->degree[1], v->rational, v->bezier, v->trimmed, v->singular,
-        spacings[key.spacing], key.ribbon, key.capture, key.colouring, key.exact, key.lines,
-        key.wireframe);
+    write_defines(key, defines, sizeof defines);
     KW_TRY(attach(program, GL_VERTEX_SHADER, kw_shader_surface_vert, defines, error));
     KW_TRY(attach(program, GL_TESS_CONTROL_SHADER,
                   key.kind == KW_PROGRAM_UNIFORM ? kw_shader_uniform_tesc : kw_shader_adaptive_tesc,
                   defines, error));
     KW_TRY(attach(program, GL_TESS_EVALUATION_SHADER, kw_shader_surface_tese, defines, error));
-    if (key.wireframe)
-        KW_TRY(attach(program, GL_GEOMETRY_SHADER, kw_shader_surface_geom, defines, error));
-    return attach(program, GL_FRAGMENT_SHADER, kw_shader_surface_frag, defines, error);
+    const bool outlines = key.stage == KW_STAGE_OUTLINES;
+    if (key.wireframe || outlines)
+        KW_TRY(attach(program, GL_GEOMETRY_SHADER,
+                      outlines ? kw_shader_outline_geom : kw_shader_wireframe_geom, defines,
+                      error));
+    return attach(program, GL_FRAGMENT_SHADER,
+                  outlines || key.stage == KW_STAGE_EDGES ? kw_shader_stroke_frag
+                                                          : kw_shader_surface_frag,
+                  defines, error);
 }
 
 static kw_status build(GLuint program, kw_program_key key, kw_error *error)
 {
     KW_TRY(attach_all(program, key, error));
     const char *captured[] = {"captured_point", "captured_normal", "captured_t", "captured_place"};
-    if (key.capture)
+    if (key.stage == KW_STAGE_CAPTURE)
         glTransformFeedbackVaryings(program, 4, captured, GL_INTERLEAVED_ATTRIBS);
     glLinkProgram(program);
     GLint linked = 0;
@@ -94,7 +114,13 @@ static void set_constants(const kw_program *program)
                      {"marked", KW_UNIT_MARKS},
                      {"strokes", KW_UNIT_MARKS},
                      {"colour_map", KW_UNIT_COLOUR_MAP},
-                     {"field", KW_UNIT_PICTURE},
+                     {"instances", KW_UNIT_INSTANCES},
+                     {"materials", KW_UNIT_MATERIALS},
+                     {"picture", KW_UNIT_PICTURE},
+                     {"in_front", KW_UNIT_PICTURE},
+                     {"layer", KW_UNIT_LAYER},
+                     {"layer_depths", KW_UNIT_DEPTHS},
+                     {"peeled", KW_UNIT_DEPTHS},
                      {"glyphs", KW_UNIT_PICTURE},
                      {"occlusion", KW_UNIT_OCCLUSION},
                      {"attempts", 2}};
@@ -146,11 +172,12 @@ void kw_uniform_vector(const kw_program *program, const char *name, kw_vec3 valu
     glUniform3f(kw_uniform(program, name), (float)value.x, (float)value.y, (float)value.z);
 }
 
-void kw_uniform_matrices(const kw_program *program, const kw_matrices *matrices)
+void kw_uniform_affine(const kw_program *program, const char *name, const kw_affine *map)
 {
-    glUniformMatrix4fv(kw_uniform(program, "box_to_eye"), 1, GL_FALSE, matrices->box_to_eye[0]);
-    glUniformMatrix3fv(kw_uniform(program, "normal_to_eye"), 1, GL_FALSE,
-                       matrices->normal_to_eye[0]);
-    glUniformMatrix3fv(kw_uniform(program, "scene_to_eye"), 1, GL_FALSE, matrices->scene_to_eye[0]);
-    glUniformMatrix4fv(kw_uniform(program, "projection"), 1, GL_FALSE, matrices->projection[0]);
+    const kw_vec3 columns[] = {map->x, map->y, map->z, map->origin};
+    float matrix[4][4];
+    for (int k = 0; k < 16; k++)
+        matrix[k / 4][k % 4] =
+            k % 4 < 3 ? (float)kw_coordinate(columns[k / 4], k % 4) : (float)(k == 15);
+    glUniformMatrix4fv(kw_uniform(program, name), 1, GL_FALSE, matrix[0]);
 }

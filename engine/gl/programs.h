@@ -1,9 +1,9 @@
 // Shader programs, built when first needed: the first use of one can take 100 ms.
 #pragma once
 
+#include "common/affine.h"
 #include "gl/state.h"
 
-#include <cglm/cglm.h>
 #include <stdint.h>
 
 /// What the shaders are compiled for.
@@ -13,26 +13,29 @@ typedef struct kw_variant {
     int32_t singular; // the net has a pole, or another place where the derivatives give no normal
 } kw_variant;
 
-typedef struct kw_matrices {
-    mat4 box_to_eye;
-    mat4 projection;
-    mat3 normal_to_eye, scene_to_eye;
-    double near;
-} kw_matrices;
-
 typedef enum kw_program_kind {
     KW_PROGRAM_UNIFORM,
     KW_PROGRAM_ADAPTIVE,
     KW_PROGRAM_SHADOW,
     KW_PROGRAM_MARKS,
-    KW_PROGRAM_CHART
+    KW_PROGRAM_CHART,
+    KW_PROGRAM_LAYER,
 } kw_program_kind;
+
+/// What one trip through the tessellator makes.
+typedef enum kw_stage {
+    KW_STAGE_COLOURS, // of all that is opaque
+    KW_STAGE_LAYER,   // the next transparent layer
+    KW_STAGE_EDGES,
+    KW_STAGE_OUTLINES,
+    KW_STAGE_CAPTURE,
+} kw_stage;
 
 typedef struct kw_program_key {
     int32_t kind;
-    kw_variant variant; // for surfaces, from here on
-    int32_t spacing, ribbon, capture;
-    int32_t colouring, exact, lines, wireframe;
+    kw_variant variant; // for splines, from here on
+    int32_t stage, spacing, instanced, clipped, sealed;
+    int32_t colouring, lighting, materials, exact, lines, wireframe, linear;
 } kw_program_key;
 
 typedef struct kw_program {
@@ -45,7 +48,7 @@ typedef struct kw_program {
 /// What a capturing program writes for each vertex.
 typedef struct kw_captured {
     float point[3], normal[3], t[2];
-    int32_t record[2], surface;
+    int32_t record[2], surface, instance;
 } kw_captured;
 
 /// Finds the program in the list or adds it, and makes it current.
@@ -60,4 +63,4 @@ static inline GLint kw_uniform(const kw_program *program, const char *name)
 
 // These are for the current program. A uniform that it lacks is skipped.
 void kw_uniform_vector(const kw_program *program, const char *name, kw_vec3 value);
-void kw_uniform_matrices(const kw_program *program, const kw_matrices *matrices);
+void kw_uniform_affine(const kw_program *program, const char *name, const kw_affine *map);

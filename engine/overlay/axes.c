@@ -23,7 +23,7 @@ typedef struct scale {
 
 typedef struct axes {
     const kw_chart *chart;
-    kw_frustum frustum;
+    kw_linear across[2], depth; // of box coordinates
     kw_vec3 half; // of the axes, in their own coordinates: 1, or 0 where they are flat
     scale scales[3];
     label labels[3 * (KW_MOST_TICKS + 1)];
@@ -40,9 +40,9 @@ static kw_vec3 pixel_of(const axes *a, kw_vec3 point)
 {
     const int *size = a->chart->frame->size;
     point = kw_frame_from_axes(a->chart->frame, point);
-    const double depth = kw_plane_at(&a->frustum.depth, point);
-    return (kw_vec3){size[0] * (kw_plane_at(&a->frustum.across[0], point) / depth + 1) / 2,
-                     size[1] * (kw_plane_at(&a->frustum.across[1], point) / depth + 1) / 2, 0};
+    const double depth = kw_linear_at(&a->depth, point);
+    return (kw_vec3){size[0] * (kw_linear_at(&a->across[0], point) / depth + 1) / 2,
+                     size[1] * (kw_linear_at(&a->across[1], point) / depth + 1) / 2, 0};
 }
 
 static kw_vec3 on_edge(const axes *a, int axis, double place)
@@ -83,7 +83,7 @@ static void choose_ticks(const axes *a, const kw_axis_meaning *meaning, scale *s
 
 static void choose_scale(axes *a, int axis)
 {
-    const kw_extent *extent = &a->chart->gpu->extent;
+    const kw_extent *extent = a->chart->frame->extent;
     const kw_box box = a->chart->frame->axes;
     scale *s = &a->scales[axis];
     const double centre = kw_coordinate(extent->centre, axis),
@@ -109,7 +109,7 @@ static void choose_scale(axes *a, int axis)
     s->shown =
         !extent->flat[axis] && kw_length(edge) > 0.5 * a->chart->em && s->range.min < s->range.max;
     if (s->shown)
-        choose_ticks(a, &a->chart->gpu->axes.of[axis], s, kw_length(edge));
+        choose_ticks(a, &a->chart->frame->lead->axes.of[axis], s, kw_length(edge));
 }
 
 // A face is a far one if its corners run clockwise as seen from outside the box.
@@ -189,7 +189,7 @@ static void place_name(axes *a, int axis, double reach)
     scale *s = &a->scales[axis];
     const char *asked = c->frame->view.labels[axis];
     snprintf(s->name, sizeof s->name, s->ticks.context[0] ? "%.400s (%s)" : "%.400s",
-             asked ? asked : c->gpu->labels[axis], s->ticks.context);
+             asked ? asked : c->frame->lead->labels[axis], s->ticks.context);
     const bool upright = s->name[0] && !s->name[1];
     const kw_vec3 reading =
         kw_scale((fabs(s->along.x) > 0.2 ? s->along.x : s->along.y) > 0 ? 1 : -1, s->along);
@@ -206,15 +206,20 @@ static void place_name(axes *a, int axis, double reach)
 static bool lay_out(const kw_chart *chart, axes *a)
 {
     const kw_frame *frame = chart->frame;
-    const kw_extent *extent = &chart->gpu->extent;
-    const kw_region whole = kw_whole_picture(frame);
+    const kw_extent *extent = frame->extent;
+    const kw_camera *camera = &frame->view.camera;
+    const kw_lens lens = kw_camera_lens(camera, frame->size, 1, false);
+    const kw_affine to_eye = kw_affine_after(kw_camera_to_eye(camera),
+                                             kw_affine_scaling(frame->scale, (kw_vec3){0, 0, 0}));
     *a = (axes){chart,
-                kw_camera_frustum(&frame->view.camera, frame->scale, extent->reach, &whole, 0),
+                {kw_linear_before(&lens.x, &to_eye), kw_linear_before(&lens.y, &to_eye)},
+                kw_linear_before(&lens.w, &to_eye),
                 .half = {!extent->flat[0], !extent->flat[1], !extent->flat[2]}};
     const kw_vec3 centre = kw_box_centre(frame->axes);
-    if (kw_plane_at(&a->frustum.depth, centre) -
-            kw_plane_reach(&a->frustum.depth, kw_times(a->half, kw_sub(frame->axes.max, centre))) <
-        0.05 * frame->view.camera.distance)
+    if (!camera->orthographic &&
+        kw_linear_at(&a->depth, centre) -
+                kw_linear_reach(&a->depth, kw_times(a->half, kw_sub(frame->axes.max, centre))) <
+            0.05 * camera->distance)
         return false;
     kw_box taken[3 * KW_MOST_TICKS + 1];
     double reach[3];

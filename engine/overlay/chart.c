@@ -6,7 +6,6 @@
 #include "overlay/ticks.h"
 #include "shade/colour_map.h"
 #include "shade/colouring.h"
-#include "shade/glaze.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -24,12 +23,6 @@ static double em_of(const kw_frame *frame)
     return kw_lesser(frame->size[0] / 1.25, frame->size[1]) / 52 + 2;
 }
 
-static bool has_bar(const kw_gpu_model *gpu, const kw_view *view)
-{
-    return kw_view_has_bar(view) && kw_model_surface_count(gpu->model) > 0 &&
-           !(view->colouring == KW_COLOUR_HEIGHT && gpu->extent.flat[2]);
-}
-
 // In ems, about: a survey's coordinates are long.
 static double longest_number(const kw_extent *extent)
 {
@@ -43,13 +36,13 @@ static double longest_number(const kw_extent *extent)
     return 0.64 * most;
 }
 
-void kw_chart_leave_room(const kw_gpu_model *gpu, const kw_frame *frame, kw_interval room[2])
+void kw_chart_leave_room(const kw_frame *frame, kw_interval room[2])
 {
     const kw_view *view = &frame->view;
-    const double fill = kw_view_has_shadow(view) ? 0.8 : 0.9, em = view->plain ? 0 : em_of(frame);
-    const double side = view->axes ? 3.6 + longest_number(&gpu->extent) : 0;
+    const double fill = frame->has_floor ? 0.8 : 0.9, em = view->plain ? 0 : em_of(frame);
+    const double side = view->axes ? 3.6 + longest_number(frame->extent) : 0;
     const double ems[2][2] = {
-        {side, kw_greater(0.6 * side, has_bar(gpu, view) * (bar_room + 1.2 + 0.3 * side))},
+        {side, kw_greater(0.6 * side, frame->has_bar * (bar_room + 1.2 + 0.3 * side))},
         {view->axes ? 4.6 : 0, view->title ? 3.4 : 0}};
     for (int d = 0; d < 2; d++)
         room[d] =
@@ -99,16 +92,15 @@ static bool give_way(double *side, double excess, double em, int pixels)
 // The range of other colourings is not known yet, so their labels are taken to be as long as these.
 static const kw_legend long_legend = {.range = {-2e-5, 2e-5}};
 
-bool kw_chart_widen_margins(const kw_gpu_model *gpu, const kw_frame *frame, kw_interval room[2])
+bool kw_chart_widen_margins(const kw_frame *frame, kw_interval room[2])
 {
     const kw_view *view = &frame->view;
     if (!view->axes || view->plain)
         return false;
     const double em = em_of(frame);
-    const kw_legend legend =
-        view->colouring == KW_COLOUR_HEIGHT ? kw_height_legend(gpu, view) : long_legend;
+    const kw_legend early = kw_early_legend(frame), legend = early.name ? early : long_legend;
     bar b = {.backing = kw_box_empty()};
-    if (has_bar(gpu, view))
+    if (frame->has_bar)
         lay_out_bar(frame, &legend, &b);
     const kw_box page = {{0.25 * em, 0, 0},
                          {frame->size[0], frame->size[1] - (view->title ? 2.4 * em : 0), 0}};
@@ -117,7 +109,7 @@ bool kw_chart_widen_margins(const kw_gpu_model *gpu, const kw_frame *frame, kw_i
     for (int turn = 0; turn < (view->camera.steady ? 24 : 1); turn++) {
         if (view->camera.steady)
             kw_camera_turn_about_origin(&turned.view.camera, 15 * turn);
-        kw_chart_measure_axes(&(kw_chart){gpu, &turned, .em = em}, page, b.backing, excess);
+        kw_chart_measure_axes(&(kw_chart){&turned, .em = em}, page, b.backing, excess);
     }
     bool widened = false;
     for (int d = 0; d < 2; d++) {
@@ -186,11 +178,12 @@ static void add_bar(const kw_chart *c)
 static void add_exaggeration(const kw_chart *c)
 {
     const kw_frame *frame = c->frame;
-    const kw_extent *extent = &c->gpu->extent;
-    if (extent->true_z.likeness != KW_LIKENESS_ALIKE || c->gpu->axes.of[2].kind != KW_AXIS_LENGTH ||
-        extent->flat[2] || frame->report.z_scale == 1 || fabs(frame->view.camera.elevation) == 90)
+    const kw_extent *extent = frame->extent;
+    if (extent->true_z.likeness != KW_LIKENESS_ALIKE ||
+        frame->lead->axes.of[2].kind != KW_AXIS_LENGTH || extent->flat[2] ||
+        frame->report.z_scale == 1 || fabs(frame->view.camera.elevation) == 90)
         return;
-    const kw_axis_meaning *of = c->gpu->axes.of;
+    const kw_axis_meaning *of = frame->lead->axes.of;
     const char *assumed = of[2].unit[0] ? "" : of[0].kind == KW_AXIS_LENGTH ? of[0].unit : "m";
     char text[128];
     snprintf(text, sizeof text,
@@ -213,11 +206,10 @@ static void add_title(const kw_chart *c)
                    (kw_vec3){1, 0, 0}, size, (kw_ink){c->ink, 1});
 }
 
-kw_status kw_chart_prepare(kw_strokes *strokes, const kw_gpu_model *gpu, kw_frame *frame,
-                           kw_error *error)
+kw_status kw_chart_prepare(kw_strokes *strokes, kw_frame *frame, kw_error *error)
 {
     const kw_view *view = &frame->view;
-    const kw_chart chart = {gpu, frame, strokes, em_of(frame),
+    const kw_chart chart = {frame, strokes, em_of(frame),
                             kw_view_is_dark(view) ? (kw_vec3){0.87, 0.88, 0.9}
                                                   : (kw_vec3){0.13, 0.14, 0.17}};
     strokes->count = 0;
@@ -228,14 +220,15 @@ kw_status kw_chart_prepare(kw_strokes *strokes, const kw_gpu_model *gpu, kw_fram
         frame->strokes_behind = kw_chart_add_axes(&chart);
         add_exaggeration(&chart);
     }
-    if (has_bar(gpu, view))
+    if (frame->has_bar)
         add_bar(&chart);
     if (view->title)
         add_title(&chart);
-    if (strokes->count > 0)
-        kw_texture_buffer_fill(&strokes->buffer, KW_UNIT_MARKS, GL_RGBA32F, strokes->items,
-                               strokes->count * sizeof(kw_stroke), GL_STREAM_DRAW);
-    return strokes->failed ? KW_OUT_OF_MEMORY(error) : KW_OK;
+    if (strokes->failed)
+        return KW_OUT_OF_MEMORY(error);
+    const kw_upload upload = {"axes and labels", strokes->items, strokes->count * sizeof(kw_stroke),
+                              .streamed = true};
+    return upload.bytes > 0 ? kw_texture_buffer_fill(&strokes->buffer, upload, error) : KW_OK;
 }
 
 kw_status kw_chart_draw(kw_program **programs, const kw_strokes *strokes, const kw_frame *frame,
@@ -252,8 +245,8 @@ kw_status kw_chart_draw(kw_program **programs, const kw_strokes *strokes, const 
                 shrink * (float)r->size[1]);
     kw_gl_bind(KW_UNIT_MARKS, strokes->buffer.texture);
     kw_gl_bind(KW_UNIT_PICTURE, kw_strokes_texture(strokes));
-    glEnable(GL_BLEND);
+    kw_gl_blend(true);
     glDrawArrays(GL_TRIANGLES, 6 * (GLint)first, 6 * (GLsizei)(end - first));
-    glDisable(GL_BLEND);
+    kw_gl_blend(false);
     return KW_OK;
 }

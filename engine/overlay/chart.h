@@ -3,24 +3,21 @@
 
 #include "overlay/canvas.h"
 #include "scene/frame.h"
-#include "scene/gpu_model.h"
 
 /// The part of the picture, from -1 to 1 each way, that is left for the model.
-void kw_chart_leave_room(const kw_gpu_model *gpu, const kw_frame *frame, kw_interval room[2]);
+void kw_chart_leave_room(const kw_frame *frame, kw_interval room[2]);
 
 /// Takes from that room whatever the labels of the axes lack, as the frame's camera sees them.
 /// False if all are in the picture already, and clear of the colour bar and the title.
-bool kw_chart_widen_margins(const kw_gpu_model *gpu, const kw_frame *frame, kw_interval room[2]);
+bool kw_chart_widen_margins(const kw_frame *frame, kw_interval room[2]);
 
 /// Lays the chart out as strokes, and uploads them.
-kw_status kw_chart_prepare(kw_strokes *strokes, const kw_gpu_model *gpu, kw_frame *frame,
-                           kw_error *error);
+kw_status kw_chart_prepare(kw_strokes *strokes, kw_frame *frame, kw_error *error);
 kw_status kw_chart_draw(kw_program **programs, const kw_strokes *strokes, const kw_frame *frame,
                         size_t first, size_t end, kw_error *error);
 
 /// What the parts of a chart are drawn with.
 typedef struct kw_chart {
-    const kw_gpu_model *gpu;
     const kw_frame *frame;
     kw_strokes *strokes;
     double em; // the size of its text, in pixels

@@ -15,7 +15,7 @@ static const double usual_length = 0.09;
 
 typedef struct comb_curve {
     const kw_extent *extent;
-    kw_vec3 scale;
+    kw_affine map; // from its box coordinates to scene units
     const kw_curve *curve;
     double diagonal;
 } comb_curve;
@@ -41,17 +41,21 @@ static double parameter_at(const comb_curve *c, double share)
 
 static kw_vec3 drawn_at(const comb_curve *c, double t)
 {
-    return kw_times(kw_extent_to_box(c->extent, kw_curve_point(c->curve, t)), c->scale);
+    return kw_affine_point(&c->map, kw_extent_to_box(c->extent, kw_curve_point(c->curve, t)));
+}
+
+static kw_vec3 drawn_way(const comb_curve *c, kw_vec3 way)
+{
+    return kw_affine_vector(&c->map, kw_over(way, c->extent->half));
 }
 
 // Arc length plus a multiple of the turn: about the distance between the tips of short teeth.
 static double step_length(const comb_curve *c, double from, double to)
 {
-    const kw_vec3 factors = kw_over(c->scale, c->extent->half);
     return kw_distance(drawn_at(c, from), drawn_at(c, to)) +
            0.6 * usual_length * c->diagonal *
-               kw_distance(kw_normalize(kw_times(kw_curve_tangent(c->curve, from), factors)),
-                           kw_normalize(kw_times(kw_curve_tangent(c->curve, to), factors)));
+               kw_distance(kw_normalize(drawn_way(c, kw_curve_tangent(c->curve, from))),
+                           kw_normalize(drawn_way(c, kw_curve_tangent(c->curve, to))));
 }
 
 static double length_of(const comb_curve *c, size_t steps)
@@ -68,10 +72,9 @@ static kw_vec3 curvature_at(const comb_curve *c, double t)
 {
     kw_vec3 d[3];
     kw_curve_derivatives(c->curve, t, 2, d, NULL);
-    const kw_vec3 factors = kw_over(c->scale, c->extent->half), speed = kw_times(d[1], factors),
-                  way = kw_normalize(speed);
+    const kw_vec3 speed = drawn_way(c, d[1]), way = kw_normalize(speed);
     const kw_vec3 bend =
-        kw_scale(1 / kw_dot(speed, speed), kw_cross(way, kw_cross(way, kw_times(d[2], factors))));
+        kw_scale(1 / kw_dot(speed, speed), kw_cross(way, kw_cross(way, drawn_way(c, d[2]))));
     return kw_point_in_range(bend) && kw_length(bend) > 1e-7 ? bend : (kw_vec3){0, 0, 0};
 }
 
@@ -119,26 +122,38 @@ static bool set_lengths(kw_combs *combs, kw_vec3 scale, double length)
     return true;
 }
 
-kw_combs *kw_combs_make(const kw_gpu_model *gpu, const kw_frame *frame)
+static void add_combs(kw_combs *combs, comb_curve c, const kw_model *model, size_t curves)
+{
+    for (size_t k = 0; k < kw_model_curve_count(model) && combs->count < curves; k++) {
+        c.curve = kw_model_curve(model, k);
+        const size_t room = KW_MOST_TEETH / curves,
+                     teeth = (size_t)kw_clamp(TEETH_PER_DIAGONAL * length_of(&c, ROUGH_STEPS) /
+                                                  c.diagonal,
+                                              4, (double)room);
+        place_teeth(&c, teeth, combs->points + combs->point_count);
+        combs->teeth[combs->count++] = teeth;
+        combs->point_count += 2 * teeth;
+    }
+}
+
+kw_combs *kw_combs_make(const kw_frame *frame)
 {
     kw_combs *combs = calloc(1, sizeof *combs);
     if (!combs)
         return NULL;
-    const bool *flat = gpu->extent.flat;
     const double diagonal =
-        2 * kw_length(kw_times(frame->scale, (kw_vec3){!flat[0], !flat[1], !flat[2]}));
-    const size_t curves =
-        (size_t)kw_lesser((double)kw_model_curve_count(gpu->model), KW_MOST_COMBS);
-    for (; combs->count < curves && diagonal > 0; combs->count++) {
-        const comb_curve c = {&gpu->extent, frame->scale, kw_model_curve(gpu->model, combs->count),
-                              diagonal};
-        const size_t room = KW_MOST_TEETH / curves,
-                     teeth = (size_t)kw_clamp(TEETH_PER_DIAGONAL * length_of(&c, ROUGH_STEPS) /
-                                                  diagonal,
-                                              4, (double)room);
-        place_teeth(&c, teeth, combs->points + combs->point_count);
-        combs->teeth[combs->count] = teeth;
-        combs->point_count += 2 * teeth;
+        2 * kw_length(kw_times(frame->scale, kw_extent_unit_box(frame->extent).max));
+    const kw_affine to_scene = kw_affine_scaling(frame->scale, (kw_vec3){0, 0, 0});
+    size_t curves = 0;
+    KW_FOR_PLACINGS (object, placing, frame->scene)
+        curves += kw_model_curve_count(placing->part->model);
+    KW_FOR_PLACINGS (object, placing, frame->scene) {
+        const kw_affine to_box =
+            kw_extent_after(frame->extent, kw_part_to_scene(object, placing, placing->part));
+        add_combs(combs,
+                  (comb_curve){&placing->part->extent, kw_affine_after(to_scene, to_box),
+                               .diagonal = diagonal},
+                  placing->part->model, curves < KW_MOST_COMBS ? curves : KW_MOST_COMBS);
     }
     if (set_lengths(combs, frame->scale, frame->view.comb * usual_length * diagonal))
         return combs;

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "scene/frame.h"
-#include "scene/gpu_model.h"
 
 enum { KW_MOST_TEETH = 8000, KW_MOST_COMBS = KW_MOST_TEETH / 8 };
 
@@ -18,4 +17,4 @@ typedef struct kw_combs {
 
 /// The curvature is that of the curves as they are drawn, with the frame's scale on each axis. NULL
 /// if memory has run out; the caller frees them.
-kw_combs *kw_combs_make(const kw_gpu_model *gpu, const kw_frame *frame);
+kw_combs *kw_combs_make(const kw_frame *frame);

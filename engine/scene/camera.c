@@ -1,13 +1,12 @@
-// The orbiting camera: moving it, fitting it to a set of points, and its matrices and frustum. Eye
-// coordinates have x to the right, y up and z towards the viewer. A region of a large picture gets
-// an off-centre projection.
+// The orbiting camera: moving it, fitting it to a set of points, and its lens.
 #include "scene/camera.h"
 
 #include "common/try.h"
 
-#include <cglm/cglm.h>
-
 static const kw_interval distances = {1e-5, 1e4};
+
+// Shared depths start where the view is this high, or with parallel rays reach so far each way.
+static const double shared_height = 0.2, shared_reach = 64;
 
 typedef struct axes {
     kw_vec3 right, up, back;
@@ -127,89 +126,32 @@ void kw_camera_fit(kw_camera *camera, const kw_framing *framing, kw_vec3 scale)
             d == 0 ? a.right : a.up);
 }
 
-static kw_vec3 origin_in_eye(const kw_camera *camera, const axes *a)
+kw_affine kw_camera_to_eye(const kw_camera *camera)
 {
-    return along(a, kw_add_scaled(kw_scale(-1, camera->target), -camera->distance, a->back));
+    const axes a = axes_of(camera);
+    return (kw_affine){
+        along(&a, (kw_vec3){1, 0, 0}), along(&a, (kw_vec3){0, 1, 0}), along(&a, (kw_vec3){0, 0, 1}),
+        along(&a, kw_add_scaled(kw_scale(-1, camera->target), -camera->distance, a.back))};
 }
 
 // With parallel rays nothing is behind the eye, so zooming in never cuts the model open.
-static kw_interval depths(const kw_camera *camera, double middle, double reach)
+static kw_interval depths(const kw_camera *camera, double reach, bool shared)
 {
+    const double middle = -kw_camera_to_eye(camera).origin.z;
     if (camera->orthographic)
-        return (kw_interval){middle - reach, middle + reach};
+        return shared && fabs(middle) + reach < shared_reach
+                   ? (kw_interval){-shared_reach, shared_reach}
+                   : (kw_interval){middle - reach, middle + reach};
     const double near = kw_greater(middle - reach, 2e-3 * camera->distance);
+    if (shared && middle < shared_reach / kw_camera_slope(camera))
+        return (kw_interval){kw_lesser(near, shared_height / 2 / kw_camera_slope(camera)),
+                             INFINITY};
     return (kw_interval){near, kw_greater(middle + reach, 2 * near)};
 }
 
-static void set_projection(const kw_camera *camera, kw_interval depth, const kw_region *region,
-                           mat4 projection)
+kw_lens kw_camera_lens(const kw_camera *camera, const int size[2], double reach, bool shared)
 {
-    const double pixel = 2 * (camera->orthographic ? camera->distance : depth.min) *
-                         kw_camera_slope(camera) / region->picture[1];
-    float from[2], to[2];
-    for (int d = 0; d < 2; d++) {
-        const double start = region->origin[d] - region->picture[d] / 2.0;
-        from[d] = (float)(pixel * start);
-        to[d] = (float)(pixel * (start + region->size[d]));
-    }
-    (camera->orthographic ? glm_ortho : glm_frustum)(
-        from[0], to[0], from[1], to[1], (float)depth.min, (float)depth.max, projection);
-}
-
-static void set_column(float *column, kw_vec3 a)
-{
-    glm_vec3_copy((vec3){(float)a.x, (float)a.y, (float)a.z}, column);
-}
-
-void kw_camera_matrices(const kw_camera *camera, kw_vec3 scale, double reach,
-                        const kw_region *region, kw_matrices *matrices)
-{
-    const axes a = axes_of(camera);
-    const kw_vec3 origin = origin_in_eye(camera, &a);
-    const double least = kw_lesser(scale.x, kw_lesser(scale.y, scale.z));
-    glm_mat4_identity(matrices->box_to_eye);
-    for (int axis = 0; axis < 3; axis++) {
-        const kw_vec3 unit = along(&a, (kw_vec3){axis == 0, axis == 1, axis == 2});
-        const double side = kw_coordinate(scale, axis);
-        set_column(matrices->box_to_eye[axis], kw_scale(side, unit));
-        set_column(matrices->scene_to_eye[axis], unit);
-        set_column(matrices->normal_to_eye[axis], kw_scale(least / side, unit));
-    }
-    set_column(matrices->box_to_eye[3], origin);
-    const kw_interval depth = depths(camera, -origin.z, reach);
-    matrices->near = depth.min;
-    set_projection(camera, depth, region, matrices->projection);
-}
-
-static kw_plane blend(double a, const kw_plane *first, double b, const kw_plane *second)
-{
-    const kw_vec3 slope = kw_add_scaled(kw_scale(a, first->slope), b, second->slope);
-    const double length = kw_greater(kw_length(slope), 1e-30);
-    return (kw_plane){kw_scale(1 / length, slope),
-                      (a * first->offset + b * second->offset) / length};
-}
-
-kw_frustum kw_camera_frustum(const kw_camera *camera, kw_vec3 scale, double reach,
-                             const kw_region *region, double margin)
-{
-    const axes a = axes_of(camera);
-    const kw_vec3 origin = origin_in_eye(camera, &a);
-    kw_frustum f = {.depth = {kw_times(kw_scale(-1, scale), a.back), -origin.z},
-                    .near = depths(camera, -origin.z, reach).min};
-    f.planes[4] = (kw_plane){f.depth.slope, f.depth.offset - 0.99 * f.near};
-    if (camera->orthographic) {
-        f.planes[4] = f.depth = (kw_plane){.offset = camera->distance};
-        f.near = camera->distance;
-    }
-    for (int d = 0; d < 2; d++) {
-        const double inverse = region->picture[1] / kw_camera_slope(camera) / region->picture[d];
-        f.across[d] = (kw_plane){kw_scale(inverse, kw_times(scale, d == 0 ? a.right : a.up)),
-                                 inverse * kw_coordinate(origin, d)};
-        const double low = 2 * (region->origin[d] - margin) / region->picture[d] - 1;
-        const double high =
-            2 * (region->origin[d] + region->size[d] + margin) / region->picture[d] - 1;
-        f.planes[d] = blend(1, &f.across[d], -low, &f.depth);
-        f.planes[d + 2] = blend(-1, &f.across[d], high, &f.depth);
-    }
-    return f;
+    const double slope = kw_camera_slope(camera) * (camera->orthographic ? camera->distance : 1);
+    return kw_lens_make((kw_vec2){slope * size[0] / size[1], slope}, camera->orthographic,
+                        depths(camera, reach, shared));
 }

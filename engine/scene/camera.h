@@ -1,43 +1,7 @@
-// From a camera to matrices and planes.
+// The engine's own camera, which circles a target.
 #pragma once
 
-#include "gl/programs.h"
-#include "knotwork/render.h"
-#include "scene/extent.h"
-
-#include <cglm/types.h>
-
-/// The part of a picture that is being drawn, in pixels from its bottom left corner.
-typedef struct kw_region {
-    int picture[2];
-    int origin[2], size[2];
-} kw_region;
-
-/// A linear function of box coordinates.
-typedef struct kw_plane {
-    kw_vec3 slope;
-    double offset;
-} kw_plane;
-
-enum { KW_PLANES = 5 };
-
-typedef struct kw_frustum {
-    kw_plane planes[KW_PLANES]; // a visible point is on their positive side
-    kw_plane across[2], depth;  // across over depth runs from -1 to 1 over the picture
-    double near;
-} kw_frustum;
-
-static inline double kw_plane_at(const kw_plane *plane, kw_vec3 point)
-{
-    return kw_dot(plane->slope, point) + plane->offset;
-}
-
-/// How much it changes from the centre of a box to the farthest corner.
-static inline double kw_plane_reach(const kw_plane *plane, kw_vec3 half)
-{
-    return fabs(plane->slope.x) * half.x + fabs(plane->slope.y) * half.y +
-           fabs(plane->slope.z) * half.z;
-}
+#include "scene/lens.h"
 
 kw_status kw_camera_check(const kw_camera *camera, kw_error *error);
 
@@ -59,10 +23,9 @@ void kw_camera_turn_about_origin(kw_camera *camera, double azimuth);
 /// Sets the target and the distance.
 void kw_camera_fit(kw_camera *camera, const kw_framing *framing, kw_vec3 scale);
 
-/// `reach` is how far the model extends from the origin, in scene units.
-void kw_camera_matrices(const kw_camera *camera, kw_vec3 scale, double reach,
-                        const kw_region *region, kw_matrices *matrices);
+/// From scene units to eye coordinates.
+kw_affine kw_camera_to_eye(const kw_camera *camera);
 
-/// The planes lie `margin` pixels outside the region.
-kw_frustum kw_camera_frustum(const kw_camera *camera, kw_vec3 scale, double reach,
-                             const kw_region *region, double margin);
+/// `reach` is how far the scene extends from its origin. With `shared`, depths depend on that only
+/// if they must, so that other scenes can be drawn into the same depth buffer.
+kw_lens kw_camera_lens(const kw_camera *camera, const int size[2], double reach, bool shared);

@@ -31,7 +31,8 @@ void kw_data_free(kw_data *data)
 kw_status kw_data_make(const kw_vec3 *points, size_t count, const kw_axes *axes,
                        const kw_extent *extent, kw_data *data, kw_error *error)
 {
-    *data = (kw_data){.box = kw_box_empty()};
+    *data = (kw_data){.box = kw_box_empty(),
+                      .to_model = kw_affine_scaling(extent->half, extent->centre)};
     if (count > MOST_POINTS)
         return KW_FAIL(error, KW_ERROR_LIMIT, "there are %zu data points; at most %d can be drawn",
                        count, MOST_POINTS);
@@ -49,10 +50,11 @@ kw_status kw_data_make(const kw_vec3 *points, size_t count, const kw_axes *axes,
             data->points[data->count++] = place;
         }
     }
-    kw_texture_buffer_fill(&data->buffer, KW_UNIT_MARKS, GL_RGBA32F, texels,
-                           data->count * sizeof *texels, GL_STATIC_DRAW);
+    const kw_status status = kw_texture_buffer_fill(
+        &data->buffer, (kw_upload){"data points", texels, .bytes = data->count * sizeof *texels},
+        error);
     free(texels);
-    return KW_OK;
+    return status;
 }
 
 // In z over a height field, and otherwise along the normal. `place` is from 0 to 1.
@@ -134,10 +136,8 @@ kw_status kw_data_prepare_residuals(kw_data *data, const kw_model *model, kw_err
     if (c && residuals) {
         scatter(kw_model_surface(model, 0), data, c, residuals);
         fill_from_nearest(c);
-        glGenTextures(1, &data->residuals);
-        kw_gl_bind(KW_UNIT_PICTURE, data->residuals);
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_R32F, SIDE, SIDE, 0, GL_RED, GL_FLOAT, c->values);
-        kw_gl_set_sampling(GL_TEXTURE_2D, GL_NEAREST);
+        data->residuals =
+            kw_texture_make(KW_UNIT_PICTURE, GL_R32F, SIDE, SIDE, c->values, GL_NEAREST);
     }
     free(c);
     free(residuals);

@@ -7,7 +7,8 @@
 typedef struct kw_data {
     kw_vec3 *points;
     size_t count;
-    kw_box box; // in box coordinates
+    kw_affine to_model; // from the box coordinates in which they are uploaded
+    kw_box box;         // in those
     kw_texture_buffer buffer;
     GLuint residuals;      // a texture over the surface's domain; 0 until it is needed
     double usual_residual; // nearly all are smaller

@@ -1,31 +1,12 @@
-// Measures a model for viewing: its box, a grid of samples for framing it, and the stretch of its
-// axes. Terrain and graphs have axes in different units, so their stretch is chosen to give a
-// readable relief or aspect ratio.
+// Measures a model for viewing: its box, and a grid of samples for framing it.
 #include "scene/extent.h"
 
 #include "common/try.h"
-#include "knotwork/proportions.h"
 #include "knotwork/trim.h"
 
 #include <stdlib.h>
 
-enum { MOST_STEPS = 120 };
-
-// Relief is height over width. Within this range, unknown axes are taken to share a unit.
-static const kw_interval true_relief = {0.05, 0.6};
-
-// Otherwise z is scaled to this relief, or to less if the ground would be steeper than this RMS.
-static const double chosen_relief = 0.4, steepest_slope = 0.75;
-
-// Where z is known to compare with x, it is true to scale up to the first relief. Flat ground is
-// exaggerated by a round factor, to at most the second.
-static const double tallest_true_relief = 2, exaggerated_relief = 0.25;
-
-// The height of the graph of a function, over its width.
-static const double graph_aspect = 0.68;
-
-// A graph of one length against another is true to scale if that height is within this range.
-static const kw_interval true_graph = {0.1, 2};
+enum { MOST_STEPS = 120, LOOP_SAMPLES = 16, MOST_COMBINED = 40000 };
 
 bool kw_is_terrain(const kw_model *model)
 {
@@ -33,20 +14,6 @@ bool kw_is_terrain(const kw_model *model)
         if (!kw_surface_is_height_field(kw_model_surface(model, k)))
             return false;
     return kw_model_surface_count(model) > 0 && !kw_model_units(model);
-}
-
-// Curves whose x is their parameter, in the xy plane.
-static bool is_graph(const kw_model *model, const kw_extent *extent)
-{
-    bool graph = kw_model_surface_count(model) == 0 && !kw_model_units(model) && extent->flat[2] &&
-                 !extent->flat[1];
-    for (size_t k = 0; k < 4 * kw_model_curve_count(model) && graph; k++) {
-        const kw_curve *curve = kw_model_curve(model, k / 4);
-        const kw_interval domain = kw_curve_domain(curve);
-        const double t = domain.min + (domain.max - domain.min) * (double)(k % 4) / 3;
-        graph = fabs(kw_curve_point(curve, t).x - t) <= 1e-6 * extent->half.x;
-    }
-    return graph;
 }
 
 // An extent within the rounding of its own coordinates is no extent.
@@ -77,6 +44,13 @@ static double parameter_at(const kw_surface_def *def, int d, size_t step, size_t
     const double place = (double)(step * spans) / (double)steps;
     const double *knot = def->knots[d] + def->degree[d] + (size_t)place;
     return knot[0] + (place - floor(place)) * (knot[1] - knot[0]);
+}
+
+static kw_vec3 sample_curve(const kw_curve *curve, size_t step, size_t steps)
+{
+    const kw_curve_def own = kw_curve_definition(curve);
+    const kw_surface_def def = {{own.degree}, {own.size}, .knots = {own.knots}};
+    return kw_curve_point(curve, parameter_at(&def, KW_U, step, steps));
 }
 
 // `next` is the step to the neighbouring point along u, and along v.
@@ -113,11 +87,24 @@ static kw_status sample_surface(const kw_surface *surface, size_t index, size_t 
     return KW_OK;
 }
 
-static kw_status take_samples(const kw_model *model, kw_extent *extent, kw_error *error)
+// A grid can miss the corners of a trimmed face, or all of it.
+static void sample_outline(const kw_surface *surface, kw_extent *extent)
+{
+    const kw_curve *loop = kw_surface_trim(surface, 0);
+    for (size_t n = 0; loop && n < LOOP_SAMPLES; n++) {
+        const kw_vec3 at = sample_curve(loop, n, LOOP_SAMPLES);
+        extent->samples[extent->sample_count++] =
+            kw_extent_to_box(extent, kw_surface_point(surface, at.x, at.y));
+    }
+}
+
+static kw_status take_samples(const kw_model *model, size_t splines, kw_extent *extent,
+                              kw_error *error)
 {
     const size_t surfaces = kw_model_surface_count(model), curves = kw_model_curve_count(model);
-    const size_t steps = (size_t)kw_greater(2, MOST_STEPS / sqrt((double)(surfaces + curves)));
-    const size_t room = surfaces * (steps + 1) * (steps + 1) + curves * (4 * steps + 1) + 2;
+    const size_t steps = (size_t)kw_greater(2, MOST_STEPS / sqrt((double)splines));
+    const size_t room =
+        surfaces * ((steps + 1) * (steps + 1) + LOOP_SAMPLES) + curves * (4 * steps + 1) + 2;
     extent->samples = calloc(room, sizeof(kw_vec3));
     extent->places = calloc(room, sizeof(kw_sample_place));
     if (!extent->samples || !extent->places)
@@ -125,14 +112,12 @@ static kw_status take_samples(const kw_model *model, kw_extent *extent, kw_error
     for (size_t k = 0; k < surfaces; k++)
         KW_TRY(sample_surface(kw_model_surface(model, k), k, steps, extent, error));
     extent->place_count = extent->sample_count;
-    for (size_t k = 0; k < curves; k++) {
-        const kw_curve_def own = kw_curve_definition(kw_model_curve(model, k));
-        const kw_surface_def def = {{own.degree}, {own.size}, .knots = {own.knots}};
+    for (size_t k = 0; k < surfaces && !extent->terrain; k++)
+        sample_outline(kw_model_surface(model, k), extent);
+    for (size_t k = 0; k < curves; k++)
         for (size_t n = 0; n <= 4 * steps; n++)
             extent->samples[extent->sample_count++] =
-                kw_extent_to_box(extent, kw_curve_point(kw_model_curve(model, k),
-                                                        parameter_at(&def, KW_U, n, 4 * steps)));
-    }
+                kw_extent_to_box(extent, sample_curve(kw_model_curve(model, k), n, 4 * steps));
     // Trims can leave so little that no sample falls on it.
     for (int side = -1; side <= 1 && extent->sample_count < 2; side += 2)
         extent->samples[extent->sample_count++] =
@@ -140,95 +125,65 @@ static kw_status take_samples(const kw_model *model, kw_extent *extent, kw_error
     return KW_OK;
 }
 
-// The RMS slope between samples, if the relief were 1.
-static double roughness(const kw_extent *extent, kw_vec3 footprint)
+kw_status kw_extent_measure(const kw_model *model, size_t splines, kw_extent *extent,
+                            kw_error *error)
 {
-    double sum = 0;
-    for (size_t k = 1; k < extent->sample_count; k++) {
-        const kw_vec3 step =
-            kw_times(footprint, kw_sub(extent->samples[k], extent->samples[k - 1]));
-        const double run = step.x * step.x + step.y * step.y;
-        sum += run > 0 ? 2 * step.z * step.z / run : 0;
-    }
-    return sqrt(sum / (double)extent->sample_count);
-}
-
-// The largest of 1, 2, 3 or 5 times a power of ten that is at most the value.
-static double round_down(double value)
-{
-    const double power = pow(10, floor(log10(value))), share = value / power;
-    return power * (share >= 5 ? 5 : share >= 3 ? 3 : floor(kw_greater(share, 1)));
-}
-
-static double terrain_z_scale(const kw_extent *extent, double y_scale)
-{
-    const kw_vec3 half = extent->half;
-    const kw_axis_ratio z = extent->true_z;
-    const double width = kw_greater(half.x, y_scale * half.y), relief = z.ratio * half.z / width;
-    const bool known = z.likeness == KW_LIKENESS_ALIKE,
-               plausible = z.likeness == KW_LIKENESS_UNKNOWN && y_scale == extent->true_y.ratio;
-    if (extent->flat[2] || ((known || plausible) && relief >= true_relief.min &&
-                            relief <= (known ? tallest_true_relief : true_relief.max)))
-        return z.ratio;
-    const double rough = roughness(extent, (kw_vec3){half.x / width, y_scale * half.y / width, 1});
-    const double chosen = kw_clamp(steepest_slope / rough, true_relief.min, chosen_relief);
-    return known ? z.ratio * round_down(kw_lesser(chosen, exaggerated_relief) / relief)
-                 : chosen / relief;
-}
-
-static double other_y_scale(const kw_model *model, const kw_extent *extent)
-{
-    const kw_axis_ratio y = extent->true_y;
-    const double height = y.ratio * extent->half.y / extent->half.x;
-    const bool fills =
-        y.likeness == KW_LIKENESS_UNLIKE ||
-        (is_graph(model, extent) && !(y.likeness == KW_LIKENESS_ALIKE && height >= true_graph.min &&
-                                      height <= true_graph.max));
-    return fills && !extent->flat[0] && !extent->flat[1]
-               ? graph_aspect * extent->half.x / extent->half.y
-               : y.ratio;
-}
-
-static kw_box box_of(const kw_extent *extent)
-{
-    return (kw_box){kw_sub(extent->centre, extent->half), kw_add(extent->centre, extent->half)};
-}
-
-static kw_vec3 stretch_with(const kw_extent *extent, double y_scale)
-{
-    if (extent->terrain)
-        return (kw_vec3){1, y_scale, terrain_z_scale(extent, y_scale)};
-    const bool fills = extent->true_z.likeness == KW_LIKENESS_UNLIKE && !extent->flat[2];
-    return (kw_vec3){1, y_scale,
-                     fills ? graph_aspect * extent->half.x / extent->half.z : extent->true_z.ratio};
-}
-
-// A model with units is an object, whatever its labels say.
-static void choose_stretch(const kw_model *model, kw_extent *extent)
-{
-    const kw_axes *axes = kw_model_units(model) ? NULL : kw_model_axes(model);
-    extent->terrain = kw_is_terrain(model);
-    extent->true_y = kw_axes_compare(axes, 1, box_of(extent));
-    extent->true_z = kw_axes_compare(axes, 2, box_of(extent));
-    if (!extent->terrain && !is_graph(model, extent) &&
-        extent->half.z < 1e-9 * kw_length(extent->half)) {
-        extent->flat[2] = true; // or rounding errors would be coloured
-        extent->half.z = kw_length(extent->half);
-    }
-    extent->stretch =
-        stretch_with(extent, extent->terrain ? kw_model_y_scale(model, box_of(extent), 0)
-                                             : other_y_scale(model, extent));
-}
-
-kw_status kw_extent_measure(const kw_model *model, kw_extent *extent, kw_error *error)
-{
-    *extent = (kw_extent){.stretch = {1, 1, 1}, .reach = 1.05};
+    *extent = (kw_extent){.terrain = kw_is_terrain(model)};
     set_box(extent, kw_model_bounds(model));
     if (extent->flat[0] + extent->flat[1] + extent->flat[2] > 1 + (kw_model_curve_count(model) > 0))
         return KW_FAIL(error, KW_ERROR_DATA,
                        "the model has no surface with area, and no curve with length, to draw");
-    KW_TRY(take_samples(model, extent, error));
-    choose_stretch(model, extent);
+    KW_TRY(take_samples(model, splines, extent, error));
+    kw_extent_choose_stretch(extent, model);
+    return KW_OK;
+}
+
+static bool is_along_an_axis(kw_vec3 a)
+{
+    return fabs(a.x) + fabs(a.y) + fabs(a.z) <= (1 + 1e-9) * kw_length(a);
+}
+
+// A turned box is wider than what it holds, so then the samples are measured, if they are all
+// taken.
+static kw_box box_of_piece(const kw_placed_extent *piece, size_t stride)
+{
+    const kw_affine map = kw_extent_then(piece->extent, &piece->map);
+    if (stride > 1 ||
+        (is_along_an_axis(map.x) && is_along_an_axis(map.y) && is_along_an_axis(map.z)))
+        return kw_affine_box(&map, kw_extent_unit_box(piece->extent));
+    kw_box box = kw_box_empty();
+    for (size_t k = 0; k < piece->extent->sample_count; k++)
+        box = kw_box_include(box, kw_affine_point(&map, piece->extent->samples[k]));
+    return box;
+}
+
+kw_status kw_extent_combine(const kw_placed_extent *pieces, size_t count, const kw_model *lead,
+                            kw_extent *extent, kw_error *error)
+{
+    *extent = (kw_extent){.terrain = true};
+    size_t total = 0;
+    for (const kw_placed_extent *p = pieces; p < pieces + count; p++) {
+        total += p->extent->sample_count;
+        extent->terrain &= p->extent->terrain && p->map.z.x == 0 && p->map.z.y == 0;
+    }
+    const size_t stride = count > 1 ? (total / MOST_COMBINED) | 1 : 1;
+    kw_box box = kw_box_empty();
+    for (size_t k = 0; k < count; k++)
+        box = kw_box_union(
+            box, box_of_piece(&pieces[k], total > 100 * (size_t)MOST_COMBINED ? stride : 1));
+    set_box(extent, box);
+    if (extent->flat[0] && extent->flat[1] && extent->flat[2])
+        return KW_FAIL(error, KW_ERROR_DATA,
+                       "the objects are too small to draw so far from the origin");
+    extent->samples = calloc(total / stride + count + 1, sizeof(kw_vec3));
+    if (!extent->samples)
+        return KW_OUT_OF_MEMORY(error);
+    for (const kw_placed_extent *p = pieces; p < pieces + count; p++) {
+        const kw_affine map = kw_extent_after(extent, kw_extent_then(p->extent, &p->map));
+        for (size_t k = 0; k < p->extent->sample_count; k += stride)
+            extent->samples[extent->sample_count++] = kw_affine_point(&map, p->extent->samples[k]);
+    }
+    kw_extent_choose_stretch(extent, lead);
     return KW_OK;
 }
 
@@ -237,26 +192,4 @@ void kw_extent_free(kw_extent *extent)
     free(extent->samples);
     free(extent->places);
     *extent = (kw_extent){0};
-}
-
-kw_vec3 kw_extent_stretch(const kw_extent *extent, const kw_model *model, double aspect,
-                          double z_scale)
-{
-    kw_vec3 stretch = extent->stretch;
-    if (aspect != 0 && !extent->flat[0] && !extent->flat[1])
-        stretch = stretch_with(extent, kw_model_y_scale(model, box_of(extent), aspect));
-    if (z_scale > 0)
-        stretch.z = z_scale * extent->true_z.ratio;
-    return stretch;
-}
-
-kw_vec3 kw_extent_scene_scale(const kw_extent *extent, kw_vec3 stretch)
-{
-    const kw_vec3 sides = kw_times(stretch, extent->half);
-    const kw_vec3 spanned =
-        kw_times(sides, (kw_vec3){!extent->flat[0], !extent->flat[1], !extent->flat[2]});
-    const kw_vec3 scale = kw_scale(1 / kw_length(spanned), sides);
-    // The floor keeps the matrices invertible in floats.
-    return (kw_vec3){kw_clamp(scale.x, 1e-7, 1), kw_clamp(scale.y, 1e-7, 1),
-                     kw_clamp(scale.z, 1e-7, 1)};
 }

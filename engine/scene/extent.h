@@ -1,8 +1,8 @@
 // What the camera needs to know of a model: its box, its proportions and its outline.
 #pragma once
 
-#include "common/vec.h"
 #include "knotwork/model.h"
+#include "scene/linear.h"
 
 typedef struct kw_sample_place {
     size_t surface;
@@ -22,13 +22,25 @@ typedef struct kw_extent {
     kw_vec3 *samples;             // in box coordinates
     kw_sample_place *places;      // of the samples on surfaces, which come first
     size_t sample_count, place_count;
-    double reach; // of the model from the origin, in scene units
 } kw_extent;
 
 /// Whether it is height fields whose z may be in other units than x and y.
 bool kw_is_terrain(const kw_model *model);
 
-kw_status kw_extent_measure(const kw_model *model, kw_extent *extent, kw_error *error);
+/// The model is no assembly. It gets a share of the samples, as one of `splines` curves and
+/// surfaces.
+kw_status kw_extent_measure(const kw_model *model, size_t splines, kw_extent *extent,
+                            kw_error *error);
+
+/// An extent, and the map from the coordinates that it was measured in.
+typedef struct kw_placed_extent {
+    const kw_extent *extent;
+    kw_affine map;
+} kw_placed_extent;
+
+/// The extent of them all, which has no places. `lead` gives the meaning of its axes.
+kw_status kw_extent_combine(const kw_placed_extent *pieces, size_t count, const kw_model *lead,
+                            kw_extent *extent, kw_error *error);
 void kw_extent_free(kw_extent *extent);
 
 kw_vec3 kw_extent_to_box(const kw_extent *extent, kw_vec3 point);
@@ -40,12 +52,26 @@ kw_vec3 kw_extent_stretch(const kw_extent *extent, const kw_model *model, double
 /// The factors from box coordinates to scene units.
 kw_vec3 kw_extent_scene_scale(const kw_extent *extent, kw_vec3 stretch);
 
-static inline kw_vec3 kw_times(kw_vec3 a, kw_vec3 b)
+/// The map from box coordinates, which goes on through another.
+static inline kw_affine kw_extent_then(const kw_extent *extent, const kw_affine *map)
 {
-    return (kw_vec3){a.x * b.x, a.y * b.y, a.z * b.z};
+    return kw_affine_after(*map, kw_affine_scaling(extent->half, extent->centre));
 }
 
-static inline kw_vec3 kw_over(kw_vec3 a, kw_vec3 b)
+/// The map that goes on into box coordinates. The centre is taken off first, to keep the digits.
+static inline kw_affine kw_extent_after(const kw_extent *extent, kw_affine map)
 {
-    return (kw_vec3){a.x / b.x, a.y / b.y, a.z / b.z};
+    map.origin = kw_sub(map.origin, extent->centre);
+    return kw_affine_after(
+        kw_affine_scaling(kw_over((kw_vec3){1, 1, 1}, extent->half), (kw_vec3){0, 0, 0}), map);
 }
+
+/// The model's box, in box coordinates.
+static inline kw_box kw_extent_unit_box(const kw_extent *extent)
+{
+    const kw_vec3 half = {!extent->flat[0], !extent->flat[1], !extent->flat[2]};
+    return (kw_box){kw_scale(-1, half), half};
+}
+
+/// Sets the stretch and what it follows from, once the box, the samples and `terrain` are known.
+void kw_extent_choose_stretch(kw_extent *extent, const kw_model *model);

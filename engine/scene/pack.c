@@ -14,7 +14,11 @@ enum { MOST_CREASES = 256 };
 enum { LARGEST_INDEX = 1 << 24 };
 
 // In the unit square. This is about a pixel when the surface is 500 times as wide as the picture.
+// Each further level of detail is 16 times as coarse.
 static const double trim_tolerance = 2e-6;
+
+// A level of trims with no more texels than this serves the coarser ones too.
+enum { FEW_TRIM_TEXELS = 48 };
 
 kw_texel kw_texel_at(const kw_extent *extent, kw_vec3 point)
 {
@@ -35,17 +39,27 @@ kw_vec3 kw_gpu_spline_point(const kw_gpu_spline *spline, double u, double v)
                            : kw_curve_point(spline->curve, u);
 }
 
+double kw_heaviest_weight(const kw_surface_def *def)
+{
+    double heaviest = 0;
+    for (size_t k = 0; def->weights && k < def->size[0] * def->size[1]; k++)
+        heaviest = kw_greater(heaviest, def->weights[k]);
+    return heaviest;
+}
+
+kw_texel kw_control_texel(const kw_surface_def *def, const kw_extent *extent, size_t index,
+                          double heaviest)
+{
+    kw_texel texel = kw_texel_at(extent, def->points[index]);
+    texel.w = def->weights ? (float)kw_clamp(def->weights[index] / heaviest, 1e-20, 1) : 1;
+    return texel;
+}
+
 static void add_points(kw_texels *points, const kw_surface_def *def, const kw_extent *extent)
 {
-    const size_t count = def->size[0] * def->size[1];
-    double heaviest = 0;
-    for (size_t k = 0; k < count && def->weights; k++)
-        heaviest = kw_greater(heaviest, def->weights[k]);
-    for (size_t k = 0; k < count; k++) {
-        kw_texel *texel = &points->items[points->count++];
-        *texel = kw_texel_at(extent, def->points[k]);
-        texel->w = def->weights ? (float)kw_greater(def->weights[k] / heaviest, 1e-20) : 1;
-    }
+    const double heaviest = kw_heaviest_weight(def);
+    for (size_t k = 0; k < def->size[0] * def->size[1]; k++)
+        points->items[points->count++] = kw_control_texel(def, extent, k, heaviest);
 }
 
 static kw_vec3 leg(const kw_texel *from, const kw_texel *to)
@@ -127,10 +141,11 @@ static bool add_span_table(kw_texels *records, const kw_surface_def *def, int d,
 }
 
 // The layout is described in trim.glsl.
-static kw_status add_trims(kw_texels *trims, const kw_surface *surface, kw_error *error)
+static kw_status add_trim_level(kw_texels *trims, const kw_surface *surface, double tolerance,
+                                kw_error *error)
 {
     kw_trim_map *map;
-    KW_TRY(kw_trim_map_create(surface, trim_tolerance, &map, error));
+    KW_TRY(kw_trim_map_create(surface, tolerance, &map, error));
     const size_t head = map->bands + 1, count = head + map->starts[map->bands];
     const bool room =
         count < LARGEST_INDEX && KW_MAKE_ROOM(trims->items, trims->room, trims->count + count);
@@ -147,6 +162,25 @@ static kw_status add_trims(kw_texels *trims, const kw_surface *surface, kw_error
     }
     kw_trim_map_destroy(map);
     return room ? KW_OK : KW_OUT_OF_MEMORY(error);
+}
+
+static kw_status add_trims(kw_texels *trims, const kw_surface *surface, kw_error *error)
+{
+    if (!KW_MAKE_ROOM(trims->items, trims->room, trims->count + 1))
+        return KW_OUT_OF_MEMORY(error);
+    const size_t first = trims->count++;
+    float starts[4];
+    for (size_t level = 0, start = 0; level < 4; level++) {
+        if (level == 0 || trims->count - start > FEW_TRIM_TEXELS) {
+            start = trims->count;
+            KW_TRY(add_trim_level(trims, surface, trim_tolerance * pow(16, (double)level), error));
+        }
+        starts[level] = (float)(start - first);
+    }
+    memcpy(&trims->items[first], starts, sizeof starts);
+    return trims->count - first < LARGEST_INDEX
+               ? KW_OK
+               : KW_FAIL(error, KW_ERROR_LIMIT, "a face has more trims than can be drawn");
 }
 
 static kw_status lay_out(kw_gpu_splines *splines, kw_gpu_spline *spline, const kw_extent *extent,
@@ -200,35 +234,43 @@ static int compare_splines(const void *first, const void *second)
     return order ? order : a->net[2] - b->net[2];
 }
 
-kw_status kw_gpu_splines_make(kw_model *model, const kw_extent *extent, size_t most_texels,
-                              kw_gpu_splines *splines, kw_error *error)
+// Refuses a net that is too large before any memory is spent on it.
+static kw_status list_splines(kw_model *model, size_t count, kw_gpu_splines *splines,
+                              kw_error *error)
 {
-    const size_t count = kw_model_surface_count(model) + kw_model_curve_count(model);
-    *splines = (kw_gpu_splines){.items = calloc(count, sizeof(kw_gpu_spline))};
     size_t points = 0;
-    bool too_long = false;
-    for (; splines->items && splines->count < count; splines->count++) {
+    for (; splines->count < count; splines->count++) {
         splines->items[splines->count] = spline_of(model, splines->count);
         const size_t *size = splines->items[splines->count].def.size;
-        points += size[0] * size[1] + 1;
-        too_long |= size[0] > LARGEST_INDEX || size[1] > LARGEST_INDEX;
+        points += size[0] * size[1];
+        if (size[0] > LARGEST_INDEX || size[1] > LARGEST_INDEX)
+            return KW_FAIL(error, KW_ERROR_LIMIT, "at most %d control points in a row can be drawn",
+                           LARGEST_INDEX);
     }
-    if (points > most_texels || too_long)
-        return KW_FAIL(
-            error, KW_ERROR_LIMIT,
-            "the model has %zu control points; this device can draw %zu, and %d in a row", points,
-            most_texels, LARGEST_INDEX);
+    KW_TRY(kw_texture_buffer_check("model's control points", points * sizeof(kw_texel), error));
     splines->points.items = calloc(points + 1, sizeof(kw_texel));
-    if (!splines->items || !splines->points.items)
+    return splines->points.items ? KW_OK : KW_OUT_OF_MEMORY(error);
+}
+
+kw_status kw_gpu_splines_make(kw_model *model, const kw_extent *extent, kw_gpu_splines *splines,
+                              kw_error *error)
+{
+    const size_t surfaces = kw_model_surface_count(model),
+                 count = surfaces + kw_model_curve_count(model);
+    *splines = (kw_gpu_splines){.items = calloc(count, sizeof(kw_gpu_spline)),
+                                .order = calloc(count, sizeof(size_t))};
+    kw_texels *records = &splines->records;
+    if (!splines->items || !splines->order ||
+        !KW_MAKE_ROOM(records->items, records->room, surfaces + 1))
         return KW_OUT_OF_MEMORY(error);
-    for (size_t k = 0; k < count; k++) {
-        splines->points.items[splines->points.count++] = colour_of(kw_model_traits(model, k));
+    KW_TRY(list_splines(model, count, splines, error));
+    for (size_t k = 0; k < surfaces; k++)
+        records->items[records->count++] = colour_of(kw_model_traits(model, k));
+    for (size_t k = 0; k < count; k++)
         KW_TRY(lay_out(splines, &splines->items[k], extent, error));
-    }
-    if (splines->records.count > most_texels || splines->trims.count > most_texels)
-        return KW_FAIL(error, KW_ERROR_LIMIT,
-                       "the model has more knots or trims than this device can hold");
     qsort(splines->items, count, sizeof(kw_gpu_spline), compare_splines);
+    for (size_t k = 0; k < count; k++)
+        splines->order[splines->items[k].net[2]] = k;
     return KW_OK;
 }
 
@@ -253,5 +295,6 @@ void kw_gpu_splines_free(kw_gpu_splines *splines)
         }
     }
     free(splines->items);
+    free(splines->order);
     *splines = (kw_gpu_splines){0};
 }

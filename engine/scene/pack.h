@@ -24,7 +24,7 @@ typedef struct kw_gpu_spline {
     kw_variant variant;
     int32_t net[4]; // first control point, row length, index among the surfaces, first trim texel
     kw_span_table span_tables[2];
-    struct kw_derivative_bounds *blocks; // tessellation makes and frees them
+    struct kw_derivative_bounds *blocks; // NULL until they are needed
 } kw_gpu_spline;
 
 typedef struct kw_texel {
@@ -39,18 +39,24 @@ typedef struct kw_texels {
 typedef struct kw_gpu_splines {
     kw_gpu_spline *items; // those of one variant are together
     size_t count;
+    size_t *order; // the item of each surface, and then of each curve
     kw_texels points, records, trims;
 } kw_gpu_splines;
 
-/// `most_texels` is the device's limit for one buffer. Free the splines even after a failure.
-kw_status kw_gpu_splines_make(kw_model *model, const kw_extent *extent, size_t most_texels,
-                              kw_gpu_splines *splines, kw_error *error);
+/// Free the splines even after a failure.
+kw_status kw_gpu_splines_make(kw_model *model, const kw_extent *extent, kw_gpu_splines *splines,
+                              kw_error *error);
 
 /// Frees the arrays that only the GPU reads.
 void kw_gpu_splines_drop_uploaded(kw_gpu_splines *splines);
 void kw_gpu_splines_free(kw_gpu_splines *splines);
 
 kw_texel kw_texel_at(const kw_extent *extent, kw_vec3 point);
+
+/// Weights are uploaded as shares of the heaviest.
+double kw_heaviest_weight(const kw_surface_def *def);
+kw_texel kw_control_texel(const kw_surface_def *def, const kw_extent *extent, size_t index,
+                          double heaviest);
 
 /// The parameter at a place that is counted in spans.
 double kw_span_table_parameter(const kw_span_table *table, double place);

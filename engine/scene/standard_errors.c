@@ -53,10 +53,7 @@ kw_status kw_standard_errors_prepare(kw_standard_errors *errors, const kw_model 
     if (texels && values) {
         errors->usual = usual_range(surface, extent, values);
         sample(surface, texels);
-        glGenTextures(1, &errors->texture);
-        kw_gl_bind(KW_UNIT_PICTURE, errors->texture);
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_R32F, SIDE, SIDE, 0, GL_RED, GL_FLOAT, texels);
-        kw_gl_set_sampling(GL_TEXTURE_2D, GL_LINEAR);
+        errors->texture = kw_texture_make(KW_UNIT_PICTURE, GL_R32F, SIDE, SIDE, texels, GL_LINEAR);
     }
     free(texels);
     free(values);

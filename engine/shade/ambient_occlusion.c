@@ -7,6 +7,7 @@
 #include "shade/ambient_occlusion.h"
 
 #include "common/try.h"
+#include "knotwork/trim.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +20,19 @@ enum { DIRECTIONS = 51, SHARE = 255 / DIRECTIONS, MOST_SAMPLES = 400 };
 // The sine of the lowest light's angle from overhead. A ray then crosses under 1.5 cells a layer.
 static const double widest_sine = 0.82;
 
-static size_t cell_count(const kw_occlusion_grid *occlusion)
+typedef struct voxels {
+    const int *size;
+    uint8_t *cells; // 0 where there is a surface, and otherwise 255; once lit, the light
+} voxels;
+
+typedef struct voxeliser {
+    const kw_shape *shape;
+    voxels grid;
+    kw_vec3 *points; // room for the samples of a surface
+    kw_error *error;
+} voxeliser;
+
+static size_t cell_count(const voxels *occlusion)
 {
     return (size_t)occlusion->size[0] * (size_t)occlusion->size[1] * (size_t)occlusion->size[2];
 }
@@ -66,7 +79,7 @@ static size_t space_samples(const kw_surface_def *def, int d, kw_vec3 scale, dou
 }
 
 // Marks 2 x 2 cells, so that no slanting ray slips through a wall.
-static void mark_occupied(const kw_occlusion_grid *occlusion, kw_vec3 at)
+static void mark_occupied(const voxels *occlusion, kw_vec3 at)
 {
     const ptrdiff_t row = occlusion->size[0];
     const ptrdiff_t x = (ptrdiff_t)kw_clamp(at.x - 0.5, 0, occlusion->size[0] - 2),
@@ -77,37 +90,66 @@ static void mark_occupied(const kw_occlusion_grid *occlusion, kw_vec3 at)
     cell[0] = cell[1] = cell[row] = cell[row + 1] = 0;
 }
 
-kw_status kw_occlusion_grid_voxelise(const kw_model *model, const kw_extent *extent,
-                                     kw_occlusion_grid *occlusion, kw_error *error)
+static bool is_kept(const kw_light_grid *light, kw_vec3 in_box)
+{
+    for (int k = 0; k < KW_MAX_CLIP_PLANES; k++)
+        if (kw_linear_at(&light->cuts[k], in_box) < 0)
+            return false;
+    return true;
+}
+
+// Leaves those that are within the trims at the start of the points, and gives their count.
+static kw_status sample(const voxeliser *v, const kw_surface *surface, kw_vec3 scale, size_t *count)
+{
+    const kw_surface_def def = kw_surface_definition(surface);
+    const kw_interval across = kw_surface_domain(surface, KW_U),
+                      along = kw_surface_domain(surface, KW_V);
+    double t[2][MOST_SAMPLES];
+    const size_t counts[2] = {space_samples(&def, KW_U, scale, t[0]),
+                              space_samples(&def, KW_V, scale, t[1])};
+    KW_TRY(kw_surface_evaluate_grid(surface, (const double *[]){t[0], t[1]}, counts, v->points,
+                                    v->error));
+    kw_trim_map *map;
+    KW_TRY(kw_trim_map_create(surface, 5e-4, &map, v->error));
+    *count = 0;
+    for (size_t i = 0; i < counts[0]; i++)
+        for (size_t j = 0; j < counts[1]; j++)
+            if (kw_trim_map_contains(map,
+                                     (kw_vec2){(t[0][i] - across.min) / (across.max - across.min),
+                                               (t[1][j] - along.min) / (along.max - along.min)}))
+                v->points[(*count)++] = v->points[i * counts[1] + j];
+    kw_trim_map_destroy(map);
+    return KW_OK;
+}
+
+static kw_status mark_placing(const voxeliser *v, const kw_placing *placing)
+{
+    const kw_light_grid *light = &v->shape->light;
+    const kw_extent *extent = &v->shape->extent;
+    const kw_vec3 scale = kw_scale(kw_length(placing->map.x), kw_over(light->scale, extent->half));
+    for (size_t k = 0; k < kw_model_surface_count(placing->part->model); k++) {
+        size_t count;
+        KW_TRY(sample(v, kw_model_surface(placing->part->model, k), scale, &count));
+        for (size_t n = 0; n < count; n++) {
+            const kw_vec3 in_box =
+                kw_extent_to_box(extent, kw_affine_point(&placing->map, v->points[n]));
+            if (is_kept(light, in_box))
+                mark_occupied(&v->grid, kw_add(light->centre, kw_times(light->scale, in_box)));
+        }
+    }
+    return KW_OK;
+}
+
+static void lay_out(const kw_extent *extent, kw_light_grid *light)
 {
     const kw_vec3 sides = kw_extent_scene_scale(extent, extent->stretch);
     const kw_vec3 half =
         kw_scale(SIDE / 2.0 / kw_greater(sides.x, kw_greater(sides.y, sides.z)), sides);
-    const int rounded[2] = {((int)(2 * half.x) + 2 * MARGIN + 15) / 16 * 16,
-                            (int)(2 * half.y) + 2 * MARGIN};
-    *occlusion = (kw_occlusion_grid){{rounded[0], rounded[1], (int)(2 * half.z) + HEADROOM},
-                                     half,
-                                     {rounded[0] / 2.0, rounded[1] / 2.0, half.z + 0.5},
-                                     NULL};
-    occlusion->cells = malloc(cell_count(occlusion));
-    kw_vec3 *points = malloc(sizeof(kw_vec3) * MOST_SAMPLES * MOST_SAMPLES);
-    kw_status status = occlusion->cells && points ? KW_OK : KW_OUT_OF_MEMORY(error);
-    if (status == KW_OK)
-        memset(occlusion->cells, 255, cell_count(occlusion));
-    const kw_vec3 scale = kw_over(half, extent->half);
-    for (size_t k = 0; k < kw_model_surface_count(model) && status == KW_OK; k++) {
-        const kw_surface_def def = kw_surface_definition(kw_model_surface(model, k));
-        double u[MOST_SAMPLES], v[MOST_SAMPLES];
-        const size_t counts[2] = {space_samples(&def, KW_U, scale, u),
-                                  space_samples(&def, KW_V, scale, v)};
-        status = kw_surface_evaluate_grid(kw_model_surface(model, k), (const double *[]){u, v},
-                                          counts, points, error);
-        for (size_t n = 0; n < counts[0] * counts[1] && status == KW_OK; n++)
-            mark_occupied(occlusion, kw_add(occlusion->centre,
-                                            kw_times(scale, kw_sub(points[n], extent->centre))));
-    }
-    free(points);
-    return status;
+    light->size[0] = ((int)(2 * half.x) + 2 * MARGIN + 15) / 16 * 16;
+    light->size[1] = (int)(2 * half.y) + 2 * MARGIN;
+    light->size[2] = (int)(2 * half.z) + HEADROOM;
+    light->scale = half;
+    light->centre = (kw_vec3){light->size[0] / 2.0, light->size[1] / 2.0, half.z + 0.5};
 }
 
 // Rows are a multiple of 16 long, so the inner loop is one vector operation.
@@ -122,8 +164,7 @@ static void pass_row(ptrdiff_t length, uint8_t *restrict light, const uint8_t *r
 }
 
 // The light is a plane, wider than a layer by as far as its rays slant on their way down.
-static void add_light_from(const kw_occlusion_grid *occlusion, int direction, uint8_t *light,
-                           uint8_t *sums)
+static void add_light_from(const voxels *occlusion, int direction, uint8_t *light, uint8_t *sums)
 {
     const double sine = widest_sine * sqrt((direction + 0.5) / DIRECTIONS),
                  slope = sine / sqrt(1 - sine * sine);
@@ -150,7 +191,7 @@ static void blur(const uint8_t *restrict from, uint8_t *restrict to, size_t coun
         to[k] = (uint8_t)((from[k - step] + 2 * from[k] + from[k + step] + 2) / 4);
 }
 
-kw_status kw_occlusion_grid_light(const kw_occlusion_grid *occlusion, kw_error *error)
+static kw_status shine(const voxels *occlusion, kw_error *error)
 {
     const size_t count = cell_count(occlusion), row = (size_t)occlusion->size[0],
                  reach = 2 * (size_t)occlusion->size[2];
@@ -164,4 +205,25 @@ kw_status kw_occlusion_grid_light(const kw_occlusion_grid *occlusion, kw_error *
         blur(k % 2 ? occlusion->cells : sums, k % 2 ? sums : occlusion->cells, count, steps[k]);
     free(sums);
     return KW_OK;
+}
+
+kw_status kw_light_grid_compute(kw_shape *shape, uint8_t **cells, kw_error *error)
+{
+    lay_out(&shape->extent, &shape->light);
+    voxeliser v = {shape,
+                   {shape->light.size, NULL},
+                   malloc(sizeof(kw_vec3) * MOST_SAMPLES * MOST_SAMPLES),
+                   error};
+    *cells = v.grid.cells = malloc(cell_count(&v.grid));
+    kw_status status = *cells && v.points ? KW_OK : KW_OUT_OF_MEMORY(error);
+    if (status == KW_OK)
+        memset(*cells, 255, cell_count(&v.grid));
+    for (size_t k = 0; k < shape->placing_count && status == KW_OK; k++)
+        status = mark_placing(&v, &shape->placings[k]);
+    free(v.points);
+    if (status == KW_OK)
+        status = shine(&v.grid, error);
+    if (status != KW_OK)
+        free(*cells);
+    return status;
 }

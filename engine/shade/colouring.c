@@ -6,17 +6,35 @@
 #include "scene/data_points.h"
 #include "scene/ranges.h"
 #include "shade/colour_map.h"
-#include "shade/glaze.h"
+#include "shade/studio.h"
 
 #include <stdlib.h>
 
 enum { CONTOURS = 24 };
 
-bool kw_view_has_bar(const kw_view *view)
+static bool has_values(int32_t colouring)
 {
-    const kw_colouring c = view->colouring;
-    return !view->plain && c != KW_COLOUR_GLAZE && c != KW_COLOUR_NORMAL && c != KW_COLOUR_ZEBRA &&
-           c != KW_COLOUR_OWN && (view->axes || c != KW_COLOUR_HEIGHT);
+    return colouring != KW_COLOUR_GLAZE && colouring != KW_COLOUR_NORMAL &&
+           colouring != KW_COLOUR_ZEBRA && colouring != KW_COLOUR_OWN &&
+           colouring <= KW_PAINT_FIELD;
+}
+
+void kw_colouring_survey(kw_frame *frame)
+{
+    const kw_view *view = &frame->view;
+    for (size_t k = 0; k < frame->scene->count; k++) {
+        const kw_object *object = frame->scene->objects[k];
+        if (object->hidden || object->shape->slot_count == 0)
+            continue;
+        const kw_look look = kw_look_of(object, view);
+        frame->shows_field |= look.colouring == KW_PAINT_FIELD;
+        frame->has_bar |= look.colouring == KW_COLOUR_HEIGHT ? view->axes && !frame->extent->flat[2]
+                                                             : has_values(look.colouring);
+        frame->has_floor |= look.lighting == KW_LIGHTING_STUDIO &&
+                            (view->colouring == KW_COLOUR_GLAZE || !view->axes);
+    }
+    frame->has_bar &= !view->plain;
+    frame->has_floor &= !view->plain;
 }
 
 static double longest_half(const kw_extent *extent)
@@ -25,25 +43,31 @@ static double longest_half(const kw_extent *extent)
 }
 
 // A range at the level of rounding would show noise, where the surface is flat or developable.
-static kw_status measure_curvature(kw_shading *shading, const kw_gpu_model *gpu, kw_error *error)
+static kw_status measure_curvature(kw_shape *shape, kw_error *error)
 {
-    const kw_extent *extent = &gpu->extent;
-    const size_t count = extent->place_count;
+    size_t count = 0, done = 0;
+    for (size_t k = 0; k < shape->part_count; k++)
+        count += shape->parts[k] ? shape->parts[k]->extent.place_count : 0;
     kw_vec2 *values = calloc(2 * count + 1, sizeof *values);
     if (!values)
         return KW_OUT_OF_MEMORY(error);
-    for (size_t k = 0; k < count; k++) {
-        const kw_sample_place *p = &extent->places[k];
-        const kw_curvature c =
-            kw_surface_curvature(kw_model_surface(gpu->model, p->surface), p->at.x, p->at.y);
-        values[k] = (kw_vec2){c.gaussian, p->area};
-        values[count + k] = (kw_vec2){c.mean, p->area};
+    for (size_t n = 0; n < shape->part_count; n++) {
+        const kw_part *part = shape->parts[n];
+        for (size_t k = 0; part && k < part->extent.place_count; k++, done++) {
+            const kw_sample_place *p = &part->extent.places[k];
+            const kw_curvature c =
+                kw_surface_curvature(kw_model_surface(part->model, p->surface), p->at.x, p->at.y);
+            const double area =
+                p->area * pow(longest_half(&part->extent) / longest_half(&shape->extent), 2);
+            values[done] = (kw_vec2){c.gaussian, area};
+            values[count + done] = (kw_vec2){c.mean, area};
+        }
     }
-    const double mean =
-        kw_greater(kw_magnitude_quantile(values + count, count, 0.9), 1e-6 / longest_half(extent));
-    shading->usual_curvature[0] =
+    const double mean = kw_greater(kw_magnitude_quantile(values + count, count, 0.9),
+                                   1e-6 / longest_half(&shape->extent));
+    shape->usual_curvature[0] =
         kw_greater(kw_magnitude_quantile(values, count, 0.9), 1e-2 * mean * mean);
-    shading->usual_curvature[1] = mean;
+    shape->usual_curvature[1] = mean;
     free(values);
     return KW_OK;
 }
@@ -53,37 +77,69 @@ static kw_legend about_zero(const char *name, double size)
     return (kw_legend){name, {-size, size}, KW_MAP_BALANCE, false, NULL};
 }
 
-kw_legend kw_height_legend(const kw_gpu_model *gpu, const kw_view *view)
+static kw_legend height_legend(const kw_frame *frame)
 {
-    const kw_extent *extent = &gpu->extent;
-    const kw_axis_meaning *axis = &gpu->axes.of[2];
+    const kw_view *view = &frame->view;
+    const kw_extent *extent = frame->extent;
+    const kw_axis_meaning *axis = &frame->lead->axes.of[2];
     kw_interval range = {extent->centre.z - extent->half.z, extent->centre.z + extent->half.z};
-    if (view->range.min < view->range.max) {
+    if (view->range.min < view->range.max && !frame->shows_field) {
         // A range that starts below a logarithmic axis starts with the model, or a decade down.
         const double low = kw_place_on_axis(axis, view->range.min),
                      high = kw_place_on_axis(axis, view->range.max);
         if (isfinite(high))
             range = (kw_interval){isfinite(low) ? low : kw_lesser(range.min, high - 1), high};
     }
-    return (kw_legend){view->labels[2] ? view->labels[2] : gpu->labels[2], range, KW_MAP_LAGOON,
-                       false, axis};
+    return (kw_legend){view->labels[2] ? view->labels[2] : frame->lead->labels[2], range,
+                       KW_MAP_LAGOON, false, axis};
 }
 
-static kw_legend legend_of(const kw_shading *shading, const kw_gpu_model *gpu, const kw_view *view)
+static kw_legend field_legend(const kw_frame *frame)
 {
-    switch (view->colouring) {
+    kw_legend legend = {.range = {INFINITY, -INFINITY}, .map = KW_MAP_LAGOON};
+    for (size_t k = 0; k < frame->scene->count; k++) {
+        const kw_object *object = frame->scene->objects[k];
+        if (object->hidden || object->coat.paint != KW_PAINT_FIELD)
+            continue;
+        legend.name = legend.name ? legend.name : object->coat.name;
+        legend.range = (kw_interval){kw_lesser(legend.range.min, object->coat.range.min),
+                                     kw_greater(legend.range.max, object->coat.range.max)};
+    }
+    return legend;
+}
+
+static kw_legend as_asked(kw_legend legend, const kw_view *view)
+{
+    legend.map = view->colour_map != KW_MAP_AUTO ? view->colour_map : legend.map;
+    if (view->range.min < view->range.max && !legend.axis)
+        legend.range = legend.powers ? (kw_interval){log2(view->range.min), log2(view->range.max)}
+                                     : view->range;
+    return legend;
+}
+
+kw_legend kw_early_legend(const kw_frame *frame)
+{
+    if (!frame->shows_field && frame->view.colouring != KW_COLOUR_HEIGHT)
+        return (kw_legend){0};
+    return as_asked(frame->shows_field ? field_legend(frame) : height_legend(frame), &frame->view);
+}
+
+// `usual` is the size of nearly all the values.
+static kw_legend legend_of(const kw_frame *frame, double usual)
+{
+    switch (frame->view.colouring) {
     case KW_COLOUR_HEIGHT:
-        return kw_height_legend(gpu, view);
+        return height_legend(frame);
     case KW_COLOUR_GAUSSIAN:
-        return about_zero("Gaussian curvature", shading->usual_curvature[0]);
+        return about_zero("Gaussian curvature", usual);
     case KW_COLOUR_MEAN:
-        return about_zero("mean curvature", shading->usual_curvature[1]);
+        return about_zero("mean curvature", usual);
     case KW_COLOUR_RESIDUAL:
-        return about_zero(gpu->axes.of[2].logarithmic ? "residual (log10 of data / surface)"
-                                                      : "residual (data \u2212 surface)",
-                          gpu->data.usual_residual);
+        return about_zero(frame->lead->axes.of[2].logarithmic ? "residual (log10 of data / surface)"
+                                                              : "residual (data \u2212 surface)",
+                          usual);
     case KW_COLOUR_STD_ERROR:
-        return (kw_legend){gpu->error_label, gpu->errors.usual, KW_MAP_EMBER, false, NULL};
+        return (kw_legend){frame->lead->error_label, {0, usual}, KW_MAP_EMBER, false, NULL};
     case KW_COLOUR_LEVEL:
         return (kw_legend){"segments in a knot span", {-2, 6}, KW_MAP_EMBER, true, NULL};
     default:
@@ -91,34 +147,59 @@ static kw_legend legend_of(const kw_shading *shading, const kw_gpu_model *gpu, c
     }
 }
 
-kw_status kw_colouring_prepare(kw_shading *shading, kw_gpu_model *gpu, kw_frame *frame,
-                               kw_error *error)
+// Raises `usual` to the size of nearly all of the object's values.
+static kw_status prepare_values(kw_object *object, int32_t colouring, double *usual,
+                                kw_error *error)
+{
+    kw_shape *shape = object->shape;
+    if (colouring == KW_COLOUR_RESIDUAL) {
+        KW_TRY(kw_data_prepare_residuals(&object->data, kw_shape_model(shape), error));
+        *usual = kw_greater(*usual, object->data.usual_residual);
+    } else if (colouring == KW_COLOUR_STD_ERROR) {
+        KW_TRY(kw_standard_errors_prepare(&shape->errors, kw_shape_model(shape),
+                                          &shape->placings->part->extent, error));
+        *usual = kw_greater(*usual, shape->errors.usual.max);
+    } else if (colouring == KW_COLOUR_GAUSSIAN || colouring == KW_COLOUR_MEAN) {
+        KW_TRY(shape->usual_curvature[1] > 0 ? KW_OK : measure_curvature(shape, error));
+        *usual = kw_greater(*usual, shape->usual_curvature[colouring == KW_COLOUR_MEAN]);
+    }
+    return KW_OK;
+}
+
+kw_status kw_colouring_prepare(kw_frame *frame, kw_error *error)
 {
     const kw_view *view = &frame->view;
-    if (view->colouring == KW_COLOUR_GLAZE)
-        KW_TRY(kw_glaze_prepare(shading, gpu, error));
-    if (view->colouring == KW_COLOUR_RESIDUAL)
-        KW_TRY(kw_data_prepare_residuals(&gpu->data, gpu->model, error));
-    if (view->colouring == KW_COLOUR_STD_ERROR)
-        KW_TRY(kw_standard_errors_prepare(&gpu->errors, gpu->model, &gpu->extent, error));
-    if ((view->colouring == KW_COLOUR_GAUSSIAN || view->colouring == KW_COLOUR_MEAN) &&
-        shading->usual_curvature[0] == 0)
-        KW_TRY(measure_curvature(shading, gpu, error));
-    kw_legend *legend = &frame->legend;
-    *legend = legend_of(shading, gpu, view);
-    legend->map = view->colour_map != KW_MAP_AUTO ? view->colour_map : legend->map;
-    if (view->range.min < view->range.max && !legend->axis)
-        legend->range = legend->powers ? (kw_interval){log2(view->range.min), log2(view->range.max)}
-                                       : view->range;
+    double usual = 0;
+    for (size_t k = 0; k < frame->scene->count; k++) {
+        kw_object *object = frame->scene->objects[k];
+        const kw_look look = kw_look_of(object, view);
+        if (object->hidden)
+            continue;
+        KW_TRY(prepare_values(object, look.colouring, &usual, error));
+        KW_TRY(look.lighting == KW_LIGHTING_STUDIO ? kw_studio_prepare(object, frame, error)
+                                                   : KW_OK);
+    }
+    // If no object has what the colouring needs, the first says what it lacks.
+    KW_TRY(usual > 0
+               ? KW_OK
+               : prepare_values(frame->scene->objects[0], (int32_t)view->colouring, &usual, error));
+    frame->view_legend =
+        frame->shows_field ? legend_of(frame, usual) : as_asked(legend_of(frame, usual), view);
+    frame->legend = frame->shows_field ? kw_early_legend(frame) : frame->view_legend;
     return KW_OK;
 }
 
 // The shader's value is the true one times x, plus y.
-static kw_vec2 shader_units(const kw_extent *extent, kw_colouring colouring)
+static kw_vec2 shader_units(const kw_drawn *drawn, const kw_frame *frame)
 {
+    const int32_t colouring = drawn->look.colouring;
+    const kw_interval own = drawn->object->coat.range;
     if (colouring == KW_COLOUR_HEIGHT)
-        return (kw_vec2){1 / extent->half.z, -extent->centre.z / extent->half.z};
-    return (kw_vec2){pow(longest_half(extent),
+        return (kw_vec2){1 / frame->extent->half.z,
+                         -frame->extent->centre.z / frame->extent->half.z};
+    if (colouring == KW_PAINT_FIELD)
+        return (kw_vec2){1 / (own.max - own.min), own.min / (own.min - own.max)};
+    return (kw_vec2){pow(longest_half(&drawn->part->extent),
                          colouring == KW_COLOUR_GAUSSIAN ? 2 : colouring == KW_COLOUR_MEAN),
                      0};
 }
@@ -135,15 +216,15 @@ static kw_vec3 contour_counter(const kw_extent *extent, const kw_view *view)
                      view->knot_lines};
 }
 
-// The uniform `log_contours` of surface.frag. Over a decade or more, and with no step given, the
+// The uniform `log_contours` of lines.glsl. Over a decade or more, and with no step given, the
 // lines are those of logarithmic paper.
-static void set_log_contours(const kw_program *program, const kw_gpu_model *gpu,
-                             const kw_view *view)
+static void set_log_contours(const kw_program *program, const kw_frame *frame)
 {
-    const kw_extent *extent = &gpu->extent;
+    const kw_view *view = &frame->view;
+    const kw_extent *extent = frame->extent;
     const double low = pow(10, extent->centre.z - extent->half.z),
                  high = pow(10, extent->centre.z + extent->half.z);
-    const bool used = gpu->axes.of[2].logarithmic && view->contours && !extent->flat[2],
+    const bool used = frame->lead->axes.of[2].logarithmic && view->contours && !extent->flat[2],
                decades = view->contour_step == 0 && extent->half.z >= 0.5;
     const double unit = !used                    ? 1
                         : decades                ? pow(10, round(extent->centre.z))
@@ -151,7 +232,7 @@ static void set_log_contours(const kw_program *program, const kw_gpu_model *gpu,
                                                  : kw_round_step((high - low) / CONTOURS);
     glUniform4f(kw_uniform(program, "log_contours"), used ? (float)extent->half.z : 0,
                 used ? (float)(extent->centre.z - log10(unit)) : 0,
-                (float)kw_clamp(gpu->axes.of[2].log_offset / unit, -1e30, 1e30), decades);
+                (float)kw_clamp(frame->lead->axes.of[2].log_offset / unit, -1e30, 1e30), decades);
 }
 
 static void set_warnings(const kw_program *program, const kw_extent *extent,
@@ -167,29 +248,46 @@ static void set_warnings(const kw_program *program, const kw_extent *extent,
                 warnings->overhang > 0 ? (float)sin(warnings->overhang * M_PI / 180) : 2);
 }
 
-void kw_colouring_set_uniforms(const kw_program *program, const kw_shading *shading,
-                               const kw_gpu_model *gpu, const kw_frame *frame)
+void kw_colouring_set_lines(const kw_program *program, const kw_frame *frame)
 {
-    set_warnings(program, &gpu->extent, &frame->view.warnings);
-    const kw_extent *extent = &gpu->extent;
-    const kw_interval range = frame->legend.range;
-    const kw_vec2 units = shader_units(extent, frame->view.colouring);
-    const double slope = 1 / (units.x * (range.max - range.min));
-    kw_gl_bind(KW_UNIT_COLOUR_MAP, shading->colour_map);
-    kw_gl_bind(KW_UNIT_PICTURE, frame->view.colouring == KW_COLOUR_STD_ERROR ? gpu->errors.texture
-                                                                             : gpu->data.residuals);
-    kw_uniform_vector(program, "colour_scale",
-                      (kw_vec3){kw_lesser(slope, 1e30),
-                                kw_clamp(-slope * (range.min * units.x + units.y), -1e30, 1e30),
-                                ((int)frame->legend.map - 0.5) / (int)KW_MAP_ROWS});
-    kw_uniform_vector(program, "true_sides", kw_scale(1 / longest_half(extent), extent->half));
-    kw_uniform_vector(program, "contours", contour_counter(extent, &frame->view));
-    set_log_contours(program, gpu, &frame->view);
-    kw_uniform_vector(program, "curve_colour",
-                      kw_view_is_dark(&frame->view) ? (kw_vec3){0.45, 0.72, 1}
-                                                    : (kw_vec3){0.11, 0.3, 0.62});
+    set_warnings(program, frame->extent, &frame->view.warnings);
+    kw_uniform_vector(program, "contours", contour_counter(frame->extent, &frame->view));
+    set_log_contours(program, frame);
     glUniform1f(kw_uniform(program, "line_width"), frame->pixel_size);
-    glUniform1i(kw_uniform(program, "orthographic"), frame->view.camera.orthographic);
-    if (frame->view.colouring == KW_COLOUR_GLAZE)
-        kw_glaze_set_uniforms(program, shading, frame);
+    kw_uniform_vector(program, "glaze", kw_linear_colour(frame->view.glaze));
+}
+
+static void use_texture(const kw_program *program, const kw_object *object, int32_t colouring)
+{
+    const kw_affine to_picture = kw_extent_then(&object->shape->extent, &object->coat.projection);
+    float rows[3][4];
+    for (int k = 0; k < 3; k++)
+        kw_linear_to_floats(kw_affine_row(&to_picture, k), rows[k]);
+    glUniformMatrix3x4fv(kw_uniform(program, "to_picture"), 1, GL_FALSE, rows[0]);
+    glUniform2iv(kw_uniform(program, "field_tiles"), 1, object->coat.tiles);
+    kw_gl_bind(KW_UNIT_PICTURE, colouring == KW_COLOUR_STD_ERROR  ? object->shape->errors.texture
+                                : colouring == KW_COLOUR_RESIDUAL ? object->data.residuals
+                                                                  : object->coat.texture);
+}
+
+void kw_colouring_set_uniforms(const kw_program *program, const kw_drawn *drawn,
+                               const kw_frame *frame)
+{
+    const int32_t colouring = drawn->look.colouring;
+    if (drawn->painter > 0)
+        use_texture(program, drawn->object, colouring);
+    if (drawn->look.lighting == KW_LIGHTING_STUDIO)
+        kw_studio_set_uniforms(program, &drawn->object->shape->light);
+    if (!has_values(colouring))
+        return;
+    const kw_legend *legend = colouring == KW_PAINT_FIELD ? &frame->legend : &frame->view_legend;
+    const kw_extent *extent = &drawn->part->extent;
+    const kw_vec2 units = shader_units(drawn, frame);
+    const double slope = 1 / (units.x * (legend->range.max - legend->range.min));
+    kw_uniform_vector(
+        program, "colour_scale",
+        (kw_vec3){kw_lesser(slope, 1e30),
+                  kw_clamp(-slope * (legend->range.min * units.x + units.y), -1e30, 1e30),
+                  ((int)legend->map - 0.5) / (int)KW_MAP_ROWS});
+    kw_uniform_vector(program, "true_sides", kw_scale(1 / longest_half(extent), extent->half));
 }

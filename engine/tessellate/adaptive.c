@@ -1,4 +1,4 @@
-// Cuts each spline into the cells of one frame. A cell is one patch for the hardware tessellator.
+// Cuts a spline into cells. A cell is one patch for the hardware tessellator.
 //
 // The first cuts are at the creases. Each round finds every cell's levels, by adaptive_patch.c, and
 // halves the rows and columns that have a cell whose level is too high. Cuts run across the whole
@@ -7,7 +7,7 @@
 
 #include "common/grow.h"
 #include "common/try.h"
-#include "tessellate/derivative_bounds.h"
+#include "scene/derivative_bounds.h"
 
 enum { MOST_ROUNDS = 40, MOST_CELLS = 2000000 };
 
@@ -17,26 +17,19 @@ enum { MOST_ROUNDS = 40, MOST_CELLS = 2000000 };
 // level may be doubled.
 static const double most_level = 30, usual_level = 20, deep_level = 8;
 
-// The places in spans where a spline is cut, along one direction.
-typedef struct cuts {
-    double *places;
-    bool *split; // for each interval
-    size_t count, room, split_room;
-} cuts;
-
 typedef struct subdivider {
-    const kw_lod_view *lod;
-    kw_adaptive_patches *cells;
-    cuts cuts[2];
-    kw_error *error;
+    const kw_part *part;
+    const kw_gpu_spline *spline;
+    kw_sights sights;
+    kw_cells *cells;
 } subdivider;
 
-static bool make_room(cuts *c, size_t count)
+static bool make_room(kw_cuts *c, size_t count)
 {
     return KW_MAKE_ROOM(c->places, c->room, count) && KW_MAKE_ROOM(c->split, c->split_room, count);
 }
 
-static bool start_cuts(const kw_span_table *table, cuts *c)
+static bool start_cuts(const kw_span_table *table, kw_cuts *c)
 {
     c->count = 0;
     for (int32_t k = 0; k <= table->spans; k++) {
@@ -61,7 +54,7 @@ static double middle_of(const kw_derivative_bounds *blocks, int d, const double 
     return nearest > ends[0] && nearest < ends[1] ? nearest : floor(middle);
 }
 
-static bool add_cuts(const kw_derivative_bounds *blocks, int d, cuts *c)
+static bool add_cuts(const kw_derivative_bounds *blocks, int d, kw_cuts *c)
 {
     size_t count = c->count;
     for (size_t k = 0; k + 1 < c->count; k++)
@@ -78,46 +71,32 @@ static bool add_cuts(const kw_derivative_bounds *blocks, int d, cuts *c)
     return true;
 }
 
-static bool wants_split(const kw_tess_levels *tess, int d, const double ends[2], bool is_curve)
+bool kw_cell_wants_split(const kw_adaptive_patch *cell, const kw_tess_levels *tess, int d,
+                         bool is_curve)
 {
-    const double spans = ends[1] - ends[0], limit = tess->depth_ratio > 1.5 ? deep_level
-                                                    : spans > 1             ? usual_level
-                                                                            : most_level;
+    const double spans = kw_adaptive_patch_spans(cell, d), limit = tess->depth_ratio > 1.5
+                                                                       ? deep_level
+                                                                   : spans > 1 ? usual_level
+                                                                               : most_level;
     const bool deep = tess->depth_ratio > 4 && tess->levels[1 - d] > most_level && !is_curve;
     return (tess->levels[d] > limit || deep) && spans > 0x1p-18;
 }
 
-static kw_status reserve(const subdivider *c, size_t more)
-{
-    kw_adaptive_patches *cells = c->cells;
-    if (cells->count + more > MOST_CELLS)
-        return KW_FAIL(c->error, KW_ERROR_LIMIT,
-                       "that pixel error needs over %d tiles; allow a larger one", MOST_CELLS);
-    if (!KW_MAKE_ROOM(cells->items, cells->room, cells->count + more) ||
-        !KW_MAKE_ROOM(cells->vertices, cells->vertex_room, cells->count + more))
-        return KW_OUT_OF_MEMORY(c->error);
-    return KW_OK;
-}
-
 // Writes the spline's cells after the finished ones. Returns whether any should be split.
-static bool try_cuts(subdivider *c, const kw_gpu_spline *spline, double *triangles)
+static bool try_cuts(const subdivider *c)
 {
-    const cuts *u = &c->cuts[KW_U], *v = &c->cuts[KW_V];
-    for (int d = 0; d < 2; d++)
-        for (size_t k = 0; k < c->cuts[d].count; k++)
-            c->cuts[d].split[k] = false;
+    const kw_cuts *u = &c->cells->cuts[KW_U], *v = &c->cells->cuts[KW_V];
+    memset(u->split, 0, u->count);
+    memset(v->split, 0, v->count);
     bool any = false;
-    *triangles = 0;
-    for (size_t i = 0, k = c->cells->count; i + 1 < u->count; i++)
-        for (size_t j = 0; j + 1 < v->count; j++, k++) {
-            const kw_tess_levels tess = kw_adaptive_patch_make(spline, c->lod, u->places + i,
-                                                               v->places + j, &c->cells->items[k]);
-            any |= u->split[i] |= wants_split(&tess, KW_U, u->places + i, !spline->surface);
-            any |= v->split[j] |= wants_split(&tess, KW_V, v->places + j, !spline->surface);
-            const double across = kw_lesser(tess.levels[0], 64),
-                         along = kw_lesser(tess.levels[1], 64);
-            c->cells->vertices[k] = across > 0 ? (int32_t)((across + 4) * (along + 4)) + 32 : 0;
-            *triangles += 2 * across * along;
+    kw_adaptive_patch *cell = c->cells->items + c->cells->count;
+    for (size_t i = 0; i + 1 < u->count; i++)
+        for (size_t j = 0; j + 1 < v->count; j++, cell++) {
+            kw_adaptive_patch_make(c->part, c->spline, c->sights, u->places + i, v->places + j,
+                                   cell);
+            const kw_tess_levels tess = kw_adaptive_patch_levels(cell, c->sights);
+            any |= u->split[i] |= kw_cell_wants_split(cell, &tess, KW_U, !c->spline->surface);
+            any |= v->split[j] |= kw_cell_wants_split(cell, &tess, KW_V, !c->spline->surface);
         }
     return any;
 }
@@ -133,102 +112,64 @@ static bool is_pole(const kw_gpu_spline *spline, int d, int end)
     return true;
 }
 
-static void link_cells(const subdivider *c, const kw_gpu_spline *spline, bool covered)
+// Where a crease meets an open edge, its two cells seal that in different directions. So it is
+// sealed as well.
+static void link_side(const subdivider *c, int side)
 {
-    const int32_t counts[2] = {(int32_t)c->cuts[0].count - 1, (int32_t)c->cuts[1].count - 1},
+    const kw_cuts *cuts = c->cells->cuts;
+    const int32_t counts[2] = {(int32_t)cuts[0].count - 1, (int32_t)cuts[1].count - 1},
                   steps[2] = {counts[1], 1};
-    for (int side = 0; side < 4; side++) {
-        const int d = side % 2, end = side / 2, way = 2 * end - 1;
-        const int32_t beyond = covered && !is_pole(spline, d, end) ? KW_OPEN_EDGE : KW_NO_NEIGHBOUR;
-        for (int32_t k = 0; k < counts[0] * counts[1]; k++) {
-            const int32_t index = (int32_t)c->cells->count + k;
-            const bool outer = k / steps[d] % counts[d] == end * (counts[d] - 1);
-            c->cells->items[index].neighbours[side] = !outer ? index + way * steps[d]
-                                                      : spline->span_tables[d].closed
-                                                          ? index - way * (counts[d] - 1) * steps[d]
-                                                          : beyond;
-        }
+    const int d = side % 2, end = side / 2, way = 2 * end - 1;
+    const kw_span_table *table = &c->spline->span_tables[d];
+    const bool sealed = c->spline->surface && kw_part_is_sealed(c->part),
+               pole = sealed && is_pole(c->spline, d, end);
+    for (int32_t k = 0; k < counts[0] * counts[1]; k++) {
+        const int32_t index = (int32_t)c->cells->count + k, along = k / steps[d] % counts[d];
+        const bool outer = along == end * (counts[d] - 1);
+        const double place = cuts[d].places[along + end];
+        kw_adaptive_patch *cell = &c->cells->items[index];
+        cell->neighbours[side] = !outer            ? index + way * steps[d]
+                                 : table->closed   ? index - way * (counts[d] - 1) * steps[d]
+                                 : sealed && !pole ? KW_OPEN_EDGE
+                                                   : KW_NO_NEIGHBOUR;
+        if (sealed && !(outer && pole) && place == floor(place) && table->breaks[(int32_t)place])
+            cell->sealed_sides += (float)(1 << side);
     }
 }
 
-static kw_status finish_batch(const subdivider *c, kw_variant variant, bool ribbon, size_t count)
+kw_status kw_cells_add(kw_cells *cells, const kw_part *part, kw_gpu_spline *spline,
+                       kw_sights sights, kw_error *error)
 {
-    kw_adaptive_patches *cells = c->cells;
-    if (!KW_MAKE_ROOM(cells->batches, cells->batch_room, cells->batch_count + 1) || !cells->batches)
-        return KW_OUT_OF_MEMORY(c->error);
-    kw_patch_batch *last = cells->batches + cells->batch_count - (cells->batch_count > 0);
-    if (cells->batch_count > 0 && last->ribbon == ribbon &&
-        memcmp(&last->variant, &variant, sizeof variant) == 0)
-        last->count += (int32_t)count;
-    else
-        cells->batches[cells->batch_count++] =
-            (kw_patch_batch){variant, ribbon, (int32_t)cells->count, (int32_t)count};
-    cells->count += count;
-    return KW_OK;
-}
-
-static kw_status add_spline(subdivider *c, kw_gpu_spline *spline, bool covered)
-{
-    spline->blocks =
-        spline->blocks ? spline->blocks : kw_derivative_bounds_make(spline, c->lod->extent);
-    if (!spline->blocks || !start_cuts(&spline->span_tables[0], &c->cuts[0]) ||
-        !start_cuts(&spline->span_tables[1], &c->cuts[1]))
-        return KW_OUT_OF_MEMORY(c->error);
+    const subdivider c = {part, spline, sights, cells};
+    KW_TRY(kw_derivative_bounds_prepare(spline, &part->extent, error));
+    if (!start_cuts(&spline->span_tables[0], &cells->cuts[0]) ||
+        !start_cuts(&spline->span_tables[1], &cells->cuts[1]))
+        return KW_OUT_OF_MEMORY(error);
     for (int round = 0;; round++) {
-        const size_t count = (c->cuts[0].count - 1) * (c->cuts[1].count - 1);
-        KW_TRY(reserve(c, count));
-        double triangles;
-        if (!try_cuts(c, spline, &triangles) || round == MOST_ROUNDS) {
-            link_cells(c, spline, covered && spline->surface);
-            c->cells->triangles += triangles;
-            return finish_batch(c, spline->variant, !spline->surface, count);
+        const size_t count = (cells->cuts[0].count - 1) * (cells->cuts[1].count - 1);
+        if (cells->count + count > MOST_CELLS)
+            return KW_FAIL(error, KW_ERROR_LIMIT,
+                           "that pixel error needs over %d tiles; allow a larger one", MOST_CELLS);
+        if (!KW_MAKE_ROOM(cells->items, cells->room, cells->count + count))
+            return KW_OUT_OF_MEMORY(error);
+        if (!try_cuts(&c) || round == MOST_ROUNDS) {
+            for (int side = 0; side < 4; side++)
+                link_side(&c, side);
+            cells->count += count;
+            return KW_OK;
         }
-        if (!add_cuts(spline->blocks, KW_U, &c->cuts[0]) ||
-            !add_cuts(spline->blocks, KW_V, &c->cuts[1]))
-            return KW_OUT_OF_MEMORY(c->error);
+        if (!add_cuts(spline->blocks, KW_U, &cells->cuts[0]) ||
+            !add_cuts(spline->blocks, KW_V, &cells->cuts[1]))
+            return KW_OUT_OF_MEMORY(error);
     }
 }
 
-static kw_status add_ribbons(const subdivider *c, kw_patch_batch batch)
-{
-    kw_adaptive_patches *cells = c->cells;
-    for (int32_t k = 4 * batch.first; k < 4 * (batch.first + batch.count); k++) {
-        if (cells->items[k / 4].neighbours[k % 4] != KW_OPEN_EDGE || cells->vertices[k / 4] == 0)
-            continue;
-        KW_TRY(reserve(c, 1));
-        cells->items[cells->count] = cells->items[k / 4];
-        cells->items[cells->count].ribbon_side = (float)(k % 4);
-        cells->vertices[cells->count] = 130;
-        KW_TRY(finish_batch(c, batch.variant, true, 1));
-    }
-    return KW_OK;
-}
-
-kw_status kw_adaptive_patches_make(const kw_gpu_splines *splines, const kw_lod_view *lod,
-                                   bool curves_only, kw_adaptive_patches *cells, kw_error *error)
-{
-    subdivider c = {.lod = lod, .cells = cells, .error = error};
-    cells->count = cells->batch_count = 0;
-    cells->triangles = 0;
-    size_t surfaces = 0;
-    for (size_t k = 0; k < splines->count; k++)
-        surfaces += splines->items[k].surface != NULL;
-    kw_status status = KW_OK;
-    for (size_t k = 0; k < splines->count && status == KW_OK; k++)
-        if (!curves_only || !splines->items[k].surface)
-            status = add_spline(&c, &splines->items[k], surfaces > 1);
-    for (size_t k = 0, count = cells->batch_count; k < count && status == KW_OK; k++)
-        status = cells->batches[k].ribbon ? KW_OK : add_ribbons(&c, cells->batches[k]);
-    for (int d = 0; d < 2; d++) {
-        free(c.cuts[d].places);
-        free(c.cuts[d].split);
-    }
-    return status;
-}
-
-void kw_adaptive_patches_free(kw_adaptive_patches *cells)
+void kw_cells_free(kw_cells *cells)
 {
     free(cells->items);
-    free(cells->vertices);
-    free(cells->batches);
+    for (int d = 0; d < 2; d++) {
+        free(cells->cuts[d].places);
+        free(cells->cuts[d].split);
+    }
+    *cells = (kw_cells){0};
 }

@@ -1,29 +1,34 @@
-// The cells of a frame. A spline is cut along whole lines of u and v, wherever a cell in view would
-// need too high a level. So a cell has one neighbour on each side, also across a seam, and the two
-// share all of that side.
+// Cutting a spline into cells. It is cut along whole lines of u and v, wherever a cell in view
+// would need too high a level. So a cell has one neighbour on each side, also across a seam, and
+// the two share all of that side.
 #pragma once
 
 #include "tessellate/adaptive_patch.h"
 
-/// Cells that one program draws.
-typedef struct kw_patch_batch {
-    kw_variant variant;
-    bool ribbon;
-    int32_t first, count;
-} kw_patch_batch;
+/// The places in spans where a spline is cut, along one direction.
+typedef struct kw_cuts {
+    double *places;
+    bool *split; // for each interval
+    size_t count, room, split_room;
+} kw_cuts;
 
-typedef struct kw_adaptive_patches {
+typedef struct kw_cells {
     kw_adaptive_patch *items;
-    int32_t *vertices; // about how many each will have; 0 if it is out of view
-    kw_patch_batch *batches;
-    size_t count, batch_count;
-    size_t room, vertex_room, batch_room;
-    double triangles; // about
-} kw_adaptive_patches;
+    size_t count, room;
+    kw_cuts cuts[2]; // scratch
+} kw_cells;
 
-/// Replaces the cells. Curves are ribbons. So are the open edges of a model of several surfaces,
-/// whose neighbours may have other knots, and so other vertices; the ribbons cover the slivers
-/// between. With `curves_only`, surfaces get no cells.
-kw_status kw_adaptive_patches_make(const kw_gpu_splines *splines, const kw_lod_view *lod,
-                                   bool curves_only, kw_adaptive_patches *cells, kw_error *error);
-void kw_adaptive_patches_free(kw_adaptive_patches *cells);
+/// Appends the spline's cells. With no sights, it is cut only at its creases.
+kw_status kw_cells_add(kw_cells *cells, const kw_part *part, kw_gpu_spline *spline,
+                       kw_sights sights, kw_error *error);
+void kw_cells_free(kw_cells *cells);
+
+/// Whether a cell with these levels should be halved in a direction.
+bool kw_cell_wants_split(const kw_adaptive_patch *cell, const kw_tess_levels *tess, int d,
+                         bool is_curve);
+
+/// Whether slivers can open along its edges, as it has more surfaces than one.
+static inline bool kw_part_is_sealed(const kw_part *part)
+{
+    return kw_model_surface_count(part->model) > 1;
+}

@@ -7,42 +7,28 @@
 // is the twist. They are projected to pixels at the cell's nearest depth.
 #include "tessellate/adaptive_patch.h"
 
-#include "tessellate/derivative_bounds.h"
+#include "scene/derivative_bounds.h"
 
 #include <string.h>
 
 // In box coordinates. It covers rounding to floats.
 static const double slack = 4e-7;
 
-static kw_vec3 bound(const kw_bounds *bounds, int which)
+static bool is_visible(kw_sights sights, kw_box box)
 {
-    return (kw_vec3){bounds->most[which][0], bounds->most[which][1], bounds->most[which][2]};
-}
-
-static bool is_visible(const kw_frustum *frustum, kw_box box)
-{
-    const kw_vec3 centre = kw_box_centre(box), half = kw_sub(box.max, centre);
-    for (int k = 0; k < KW_PLANES; k++)
-        if (kw_plane_at(&frustum->planes[k], centre) + kw_plane_reach(&frustum->planes[k], half) <
-            -slack)
-            return false;
-    return true;
+    for (size_t k = 0; k < sights.count; k++)
+        if (kw_frustum_meets(&sights.items[k].frustum, box))
+            return true;
+    return sights.count == 0;
 }
 
 // A cell lies within its chord error of the box of its four corners. For a small cell, that is far
 // tighter than its block's box.
-static kw_box tighten(const kw_gpu_spline *spline, const kw_extent *extent,
-                      const double *const ends[2], kw_vec3 error, kw_box box)
+static kw_box tighten(const kw_vec3 points[4], kw_vec3 error, kw_box box)
 {
     kw_box corners = kw_box_empty();
     for (int k = 0; k < 4; k++)
-        corners = kw_box_include(
-            corners,
-            kw_extent_to_box(
-                extent,
-                kw_gpu_spline_point(
-                    spline, kw_span_table_parameter(&spline->span_tables[0], ends[0][k / 2]),
-                    kw_span_table_parameter(&spline->span_tables[1], ends[1][k % 2]))));
+        corners = kw_box_include(corners, points[k]);
     const kw_vec3 low = kw_sub(corners.min, error), high = kw_add(corners.max, error);
     return (kw_box){
         {kw_greater(low.x, box.min.x), kw_greater(low.y, box.min.y), kw_greater(low.z, box.min.z)},
@@ -70,67 +56,69 @@ static double segments_for(double bend, double other_bend, double twist)
 }
 
 // The rule of adaptive.tesc.
-static kw_tess_levels levels_of(const kw_adaptive_patch *cell, const kw_lod_view *lod, kw_box box,
-                                const double spans[2])
+static kw_tess_levels levels_of(const kw_adaptive_patch *cell, const kw_sight *sight, kw_box box)
 {
-    const kw_frustum *frustum = &lod->frustum;
-    const kw_vec3 centre = kw_box_centre(box);
-    const double depth = kw_plane_at(&frustum->depth, centre),
-                 reach = kw_plane_reach(&frustum->depth, kw_sub(box.max, centre));
-    const double nearest = kw_greater(depth - reach, frustum->near), scale = lod->gain / nearest;
+    const kw_interval depths = kw_linear_over(&sight->frustum.depth, box);
+    const double nearest = kw_greater(depths.min, sight->frustum.near),
+                 scale = sight->gain / nearest;
     const double bends[2] = {scale * cell->bend_u, scale * cell->bend_v},
                  twist = scale * cell->twist;
-    kw_tess_levels tess = {.depth_ratio = (depth + reach) / nearest};
+    kw_tess_levels tess = {.depth_ratio = depths.max / nearest};
     for (int d = 0; d < 2; d++) {
+        const double spans = kw_adaptive_patch_spans(cell, d);
         const double kinked = segments_for(bends[d] + scale * cell->kinks[d],
                                            bends[1 - d] + scale * cell->kinks[1 - d], twist);
-        const double even = segments_for(bends[d], bends[1 - d], twist);
-        const bool aligned = cell->kinks[d] > 0 && kinked > 0.499 * spans[d];
-        tess.levels[d] =
-            kw_greater(aligned ? spans[d] * kw_greater(ceil(even / spans[d]), 1) : kinked, 1);
+        const bool aligned = cell->kinks[d] > 0 && kinked > 0.499 * spans;
+        tess.levels[d] = kw_greater(
+            aligned
+                ? spans * kw_greater(ceil(segments_for(bends[d], bends[1 - d], twist) / spans), 1)
+                : kinked,
+            1);
     }
     return tess;
 }
 
-static float in_scene(const kw_lod_view *lod, kw_vec3 a)
+kw_tess_levels kw_adaptive_patch_levels(const kw_adaptive_patch *cell, kw_sights sights)
 {
-    return (float)kw_lesser(kw_length(kw_times(lod->scale, a)), 1e12);
+    const kw_vec3 centre = {cell->centre[0], cell->centre[1], cell->centre[2]},
+                  half = {cell->extent[0], cell->extent[1], cell->extent[2]};
+    const kw_box box = {kw_sub(centre, half), kw_add(centre, half)};
+    kw_tess_levels most = {{0, 0}, 0};
+    for (const kw_sight *sight = sights.items; sight < sights.items + sights.count; sight++) {
+        if (!kw_frustum_meets(&sight->frustum, box))
+            continue;
+        const kw_tess_levels own = levels_of(cell, sight, box);
+        most = (kw_tess_levels){
+            {kw_greater(most.levels[0], own.levels[0]), kw_greater(most.levels[1], own.levels[1])},
+            kw_greater(most.depth_ratio, own.depth_ratio)};
+    }
+    return most;
 }
 
-kw_tess_levels kw_adaptive_patch_make(const kw_gpu_spline *spline, const kw_lod_view *lod,
-                                      const double u[2], const double v[2], kw_adaptive_patch *cell)
+static float measured(const kw_part *part, kw_vec3 a)
 {
-    const double *const ends[2] = {u, v}, spans[2] = {u[1] - u[0], v[1] - v[0]};
-    int32_t first[2], last[2];
-    for (int d = 0; d < 2; d++) {
-        first[d] = spline->blocks->owners[d][(int32_t)ends[d][0]];
-        last[d] = spline->blocks->owners[d][(int32_t)ceil(ends[d][1]) - 1];
-        set_range(&spline->span_tables[d], ends[d], d, cell);
+    return (float)kw_lesser(kw_length(kw_times(part->sides, a)), 1e12);
+}
+
+void kw_adaptive_patch_make(const kw_part *part, const kw_gpu_spline *spline, kw_sights sights,
+                            const double u[2], const double v[2], kw_adaptive_patch *cell)
+{
+    const kw_bending b = kw_bending_over(spline, u, v);
+    kw_box box = b.box;
+    if (b.narrow && is_visible(sights, box)) {
+        kw_vec3 corners[4];
+        kw_corners_of(spline, &part->extent, u, v, corners);
+        box = tighten(corners, kw_bending_sag(&b), box);
     }
-    double widest[2];
-    const kw_bounds b = kw_derivative_bounds_merge(spline->blocks, first, last, widest);
-    const double across = spans[0] * widest[0], along = spans[1] * widest[1];
-    const kw_vec3 bends[2] = {kw_scale(across * across, bound(&b, KW_UU)),
-                              kw_scale(along * along, bound(&b, KW_VV))};
-    const kw_vec3 kinks[2] = {kw_scale((spans[0] > 1) * across * across, bound(&b, KW_KINK_U)),
-                              kw_scale((spans[1] > 1) * along * along, bound(&b, KW_KINK_V))};
-    const kw_vec3 twist = kw_scale(across * along, bound(&b, KW_UV));
-    kw_box box = {kw_scale(-1, bound(&b, KW_LOW)), bound(&b, KW_HIGH)};
-    if ((first[0] == last[0] || first[1] == last[1]) && is_visible(&lod->frustum, box))
-        box = tighten(
-            spline, lod->extent, ends,
-            kw_scale(0.125, kw_add(kw_add(bends[0], bends[1]), kw_add(kinks[0], kinks[1]))), box);
+    *cell = (kw_adaptive_patch){.bend_u = measured(part, b.bends[0]),
+                                .bend_v = measured(part, b.bends[1]),
+                                .twist = measured(part, b.twist),
+                                .kinks = {measured(part, b.kinks[0]), measured(part, b.kinks[1])}};
     for (int axis = 0; axis < 3; axis++) {
         cell->centre[axis] = (float)kw_coordinate(kw_box_centre(box), axis);
-        cell->extent[axis] = (float)(kw_coordinate(kw_sub(box.max, box.min), axis) / 2 + slack / 2);
+        cell->extent[axis] = (float)(kw_coordinate(kw_sub(box.max, box.min), axis) / 2 + slack);
     }
-    cell->bend_u = in_scene(lod, bends[0]);
-    cell->bend_v = in_scene(lod, bends[1]);
-    cell->twist = in_scene(lod, twist);
-    cell->kinks[0] = in_scene(lod, kinks[0]);
-    cell->kinks[1] = in_scene(lod, kinks[1]);
-    cell->ribbon_side = 1;
+    set_range(&spline->span_tables[KW_U], u, KW_U, cell);
+    set_range(&spline->span_tables[KW_V], v, KW_V, cell);
     memcpy(cell->net, spline->net, sizeof cell->net);
-    return is_visible(&lod->frustum, box) ? levels_of(cell, lod, box, spans)
-                                          : (kw_tess_levels){{0, 0}, 0};
 }

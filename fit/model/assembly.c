@@ -5,21 +5,6 @@
 
 #include <stdlib.h>
 
-kw_transform kw_transform_of(kw_affine a)
-{
-    return (kw_transform){{{a.x.x, a.y.x, a.z.x, a.origin.x},
-                           {a.x.y, a.y.y, a.z.y, a.origin.y},
-                           {a.x.z, a.y.z, a.z.z, a.origin.z}}};
-}
-
-kw_affine kw_affine_of(kw_transform t)
-{
-    kw_vec3 c[4];
-    for (int k = 0; k < 4; k++)
-        c[k] = (kw_vec3){t.rows[0][k], t.rows[1][k], t.rows[2][k]};
-    return (kw_affine){c[0], c[1], c[2], c[3]};
-}
-
 bool kw_affine_is_similarity(const kw_affine *m)
 {
     const double square = kw_dot(m->x, m->x);

@@ -1,9 +1,9 @@
 // A model's parts and instances, and the walk over all that they place.
 #pragma once
 
-#include "base/affine.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "common/affine.h"
 #include "knotwork/assembly.h"
 
 typedef struct kw_assembly {
@@ -40,9 +40,6 @@ kw_box kw_assembly_bounds(const kw_model *model, kw_box box);
 
 /// For functions that take no assembly.
 kw_status kw_model_require_flat(const kw_model *model, kw_error *error);
-
-kw_affine kw_affine_of(kw_transform t);
-kw_transform kw_transform_of(kw_affine a);
 
 /// Whether it keeps angles.
 bool kw_affine_is_similarity(const kw_affine *m);

@@ -1,7 +1,7 @@
 // Turning splines about and putting them together.
 #pragma once
 
-#include "base/affine.h"
+#include "common/affine.h"
 #include "spline/knots.h"
 
 void kw_spline_reverse(kw_spline *spline, int direction);

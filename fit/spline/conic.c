@@ -144,3 +144,16 @@ kw_status kw_curve_conic(kw_vec3 start, kw_vec3 apex, kw_vec3 end, double weight
                               (const kw_vec3[]){start, apex, end}, (const double[]){1, weight, 1}};
     return kw_curve_create(&def, curve, error);
 }
+
+kw_status kw_spline_plane(const kw_affine *frame, kw_box box, kw_spline *plane, kw_error *error)
+{
+    const kw_vec3 margin = kw_scale(0.01, kw_sub(box.max, box.min)), low = kw_sub(box.min, margin),
+                  high = kw_add(box.max, margin);
+    KW_TRY(kw_spline_allocate((const kw_basis[]){{1, 2, (double[]){low.x, low.x, high.x, high.x}},
+                                                 {1, 2, (double[]){low.y, low.y, high.y, high.y}}},
+                              false, plane, error));
+    for (int k = 0; k < 4; k++)
+        plane->points[k] =
+            kw_affine_point(frame, (kw_vec3){k > 1 ? high.x : low.x, k % 2 ? high.y : low.y, 0});
+    return KW_OK;
+}

@@ -1,9 +1,13 @@
 // Lines and conics, as exact splines on [0, 1].
 #pragma once
 
+#include "common/affine.h"
 #include "spline/spline.h"
 
 kw_status kw_spline_line(kw_vec3 start, kw_vec3 end, kw_spline *line, kw_error *error);
+
+/// A rectangle a little larger than the box, whose parameters are the frame's x and y.
+kw_status kw_spline_plane(const kw_affine *frame, kw_box box, kw_spline *plane, kw_error *error);
 
 /// A rational quadratic with end weights 1.
 kw_status kw_spline_conic(kw_vec3 start, kw_vec3 apex, kw_vec3 end, double weight, kw_spline *conic,

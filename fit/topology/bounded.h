@@ -1,7 +1,7 @@
 // A face as CAD formats give it: a surface that may have no end, and loops of curves in space.
 #pragma once
 
-#include "base/affine.h"
+#include "common/affine.h"
 #include "spline/trim/wire.h"
 
 typedef enum kw_carrier_kind {

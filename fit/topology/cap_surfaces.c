@@ -2,6 +2,7 @@
 #include "base/space.h"
 #include "knotwork/assembly.h"
 #include "spline/compose.h"
+#include "spline/conic.h"
 #include "spline/trim/trim.h"
 #include "spline/trim/wire.h"
 #include "topology/coedge.h"
@@ -46,19 +47,6 @@ static kw_status add_loop(const kw_brep *b, kw_index loop, const kw_affine *fram
     return kw_trims_add(trims, &curve, b->error);
 }
 
-static kw_status make_plane(const kw_affine *frame, kw_box box, kw_spline *plane, kw_error *error)
-{
-    const kw_vec3 margin = kw_scale(0.01, kw_sub(box.max, box.min)), low = kw_sub(box.min, margin),
-                  high = kw_add(box.max, margin);
-    KW_TRY(kw_spline_allocate((const kw_basis[]){{1, 2, (double[]){low.x, low.x, high.x, high.x}},
-                                                 {1, 2, (double[]){low.y, low.y, high.y, high.y}}},
-                              false, plane, error));
-    for (int k = 0; k < 4; k++)
-        plane->points[k] =
-            kw_affine_point(frame, (kw_vec3){k > 1 ? high.x : low.x, k % 2 ? high.y : low.y, 0});
-    return KW_OK;
-}
-
 static kw_status make_cap(const kw_brep *b, const kw_brep_face *face, kw_surface *cap)
 {
     const kw_affine frame = frame_of(b, face);
@@ -69,8 +57,8 @@ static kw_status make_cap(const kw_brep *b, const kw_brep_face *face, kw_surface
         KW_TRY(status);
     }
     if (!face->surface)
-        return make_plane(&frame, kw_spline_hull(&cap->trims.loops->spline), &cap->spline,
-                          b->error);
+        return kw_spline_plane(&frame, kw_spline_hull(&cap->trims.loops->spline), &cap->spline,
+                               b->error);
     KW_TRY(kw_spline_copy(face->surface, &cap->spline, b->error));
     for (kw_index k = 0; k < cap->trims.count && face->flipped; k++)
         kw_spline_transform(&cap->trims.loops[k].spline,

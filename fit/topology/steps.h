@@ -1,7 +1,7 @@
 // The steps of kw_brep_build, in order, and what they share.
 #pragma once
 
-#include "base/affine.h"
+#include "common/affine.h"
 #include "knotwork/fit.h"
 #include "topology/coedge.h"
 

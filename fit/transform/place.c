@@ -22,6 +22,14 @@ kw_transform kw_transform_translation(kw_vec3 offset)
     return kw_transform_of(kw_affine_shift(offset));
 }
 
+kw_transform kw_transform_from_columns(const float *matrix)
+{
+    kw_transform t = {0};
+    for (int k = 0; k < 12 && matrix; k++)
+        t.rows[k % 3][k / 3] = matrix[k / 3 * 4 + k % 3];
+    return t;
+}
+
 kw_transform kw_transform_scaling(kw_vec3 factors, kw_vec3 point)
 {
     return about(kw_affine_scaling(factors, point), point);

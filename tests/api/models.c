@@ -189,6 +189,11 @@ static void meshes(void)
     VALUE(kw_mesh_defaults().caps == KW_CAPS_MARKED);
     STATUS(kw_mesh_create(THE_MODEL, mesh_options(), NEW(mesh), error));
     DESTROY(kw_mesh_destroy);
+    kw_mesh *ball;
+    OK(kw_mesh_create(model_of(sphere(1)), NULL, &ball, &failure));
+    keep_mesh(ball);
+    STATUS(kw_mesh_section(NEEDED(ball), (kw_plane){POINT(0, 0, 0.5), {0, 0, NUMBER(1, 0)}},
+                           NEW(model), error));
 }
 
 void model_rows(void)

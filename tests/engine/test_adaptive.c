@@ -1,57 +1,8 @@
 // The promises of adaptive tessellation: the pixel error, no cracks, and cost that follows the
 // view.
-#include "graphics.h"
+#include "accuracy.h"
 
 #include <unistd.h>
-
-enum { WIDTH = 240, HEIGHT = 180 };
-
-static int cameras(void)
-{
-    const char *asked = getenv("KNOTWORK_TEST_CAMERAS");
-    return asked ? (int)strtol(asked, NULL, 10) : 12;
-}
-
-typedef struct gauge {
-    const kw_model *model;
-    kw_projection projection;
-    kw_random random;
-    double most;
-} gauge;
-
-// At the middle of each side, and at a random place inside.
-static void measure(void *sum, const kw_drawn_vertex *vertices, size_t triangles)
-{
-    gauge *g = sum;
-    for (size_t k = 0; k < 4 * triangles; k++) {
-        const kw_drawn_vertex *corners = vertices + 3 * (k / 4);
-        double shares[3], u = 0, v = 0;
-        kw_vec3 point = {0, 0, 0};
-        for (size_t n = 0; n < 3; n++)
-            shares[n] = k % 4 == 3 ? kw_random_between(&g->random, 0.01, 1) : n != k % 4;
-        for (size_t n = 0; n < 3; n++) {
-            const double share = shares[n] / (shares[0] + shares[1] + shares[2]);
-            u += share * corners[n].u;
-            v += share * corners[n].v;
-            point = kw_add_scaled(point, share, corners[n].point);
-        }
-        const kw_vec3 drawn = project(&g->projection, WIDTH, HEIGHT, point);
-        if (fabs(drawn.z) > 1 || drawn.x < 0 || drawn.x > WIDTH || drawn.y < 0 || drawn.y > HEIGHT)
-            continue;
-        const kw_vec3 exact =
-            project(&g->projection, WIDTH, HEIGHT,
-                    kw_surface_point(kw_model_surface(g->model, corners->surface), u, v));
-        g->most = fmax(g->most, hypot(drawn.x - exact.x, drawn.y - exact.y));
-    }
-}
-
-static double error_of(const kw_model *model, const kw_view *view)
-{
-    gauge g = {.model = model, .random = {1}};
-    OK(kw_renderer_projection(renderer, view, WIDTH, HEIGHT, &g.projection, &failure));
-    OK(kw_renderer_capture(renderer, view, WIDTH, HEIGHT, measure, &g, &failure));
-    return g.most;
-}
 
 // It looks at a place on the model, from up to `zoom` times nearer than shows the whole.
 static kw_view random_view(const kw_model *model, kw_random *random, double zoom)
@@ -75,25 +26,6 @@ static kw_view random_view(const kw_model *model, kw_random *random, double zoom
     view.camera.target = xyz(at.x * p.scale.x, at.y * p.scale.y, at.z * p.scale.z);
     kw_camera_zoom(&view.camera, zoom);
     return view;
-}
-
-// Pixels of background that are well inside the outline of a finer, multisampled picture.
-static int pinholes(const kw_view *view)
-{
-    kw_view finer = *view;
-    finer.pixel_error = 0.2;
-    finer.antialias = true;
-    const kw_image image = picture(view, WIDTH, HEIGHT), reference = picture(&finer, WIDTH, HEIGHT);
-    const int reach = 1 + (int)view->pixel_error, side = 2 * reach + 1;
-    int count = 0;
-    for (int y = reach; y < HEIGHT - reach; y++)
-        for (int x = reach; x < WIDTH - reach; x++) {
-            bool hole = pixel(&image, x, y)[3] == 0;
-            for (int k = 0; k < side * side && hole; k++)
-                hole = pixel(&reference, x - reach + k % side, y - reach + k / side)[3] == 255;
-            count += hole;
-        }
-    return count;
 }
 
 static void check_from_everywhere(const kw_model *model, kw_spacing spacing)

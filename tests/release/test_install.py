@@ -43,10 +43,29 @@ def check_examples(folder):
         shell(f"{folder}/own_window {VASE} 2", DISPLAY=display)
 
 
+def check_scene_examples(folder):
+    def show(name):
+        said = shell(f"{folder}/{name} 2 last.png", DISPLAY=display)
+        return said, np.asarray(Image.open("last.png").convert("RGB")).astype(int).transpose(2, 0, 1)
+
+    with virtual_display() as display:
+        _, (red, green, _) = show("host_scene")
+        assert (red > green + 60).mean() > 0.02 and (green > red + 20).mean() > 0.02
+        said, (red, _, blue) = show("instances")
+        assert said.startswith("1000 objects") and (blue > red + 40).mean() > 0.02
+        said, (red, _, _) = show("animation")
+        assert said.startswith(f"{48 * 48 * 16} bytes") and (red < 128).mean() > 0.2
+        said, (_, green, blue) = show("picking")
+        assert said.startswith("middle vase, face 0") and (green > blue + 50).mean() > 0.005
+    for source in (ROOT / "apps/examples").glob("*.[ch]"):
+        assert len(source.read_text().splitlines()) < 150
+
+
 def test_find_package(knotwork, prefix):
     shell(f"cmake -G Ninja -S {prefix}/share/doc/knotwork/apps/examples -B out "
           f"-DCMAKE_PREFIX_PATH={prefix} && cmake --build out")
     check_examples("out")
+    check_scene_examples("out")
 
 
 def test_pkg_config(knotwork, prefix):

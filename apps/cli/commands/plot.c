@@ -11,10 +11,9 @@ const command plot_command = {
         "Two or three in t are the coordinates of a curve, and three in u and v those of a "
         "surface.\n"
         "They may use + - * / ^, comparisons, A ? B : C, pi, e and the usual functions.\n",
-    .flags =
-        OPTIONS(OUTPUT_FLAGS, OPTION_WALL, RELIEF_FLAGS, OPTION_X, OPTION_Y, OPTION_T, OPTION_U,
-                OPTION_V, OPTION_CLIP, OPTION_DEGREE, OPTION_TOLERANCE, OPTION_SEGMENTS,
-                OPTION_RATIONAL, OPTION_DERIVATIVE_TOLERANCES, OPTION_DERIVATIVE_WEIGHTS),
+    .flags = OPTIONS(OUTPUT_FLAGS, OPTION_WALL, RELIEF_FLAGS, OPTION_X, OPTION_Y, OPTION_T,
+                     OPTION_U, OPTION_V, OPTION_DEGREE, OPTION_TOLERANCE, OPTION_SEGMENTS,
+                     OPTION_RATIONAL, OPTION_DERIVATIVE_TOLERANCES, OPTION_DERIVATIVE_WEIGHTS),
     .examples =
         "  knotwork plot 'sin(x)*cos(y)' --x=-pi:pi --y=-pi:pi -o figures/waves.png\n"
         "  knotwork plot 'tan(x)' 'abs(x)' --clip=-4:4 -o figures/graphs.png\n"

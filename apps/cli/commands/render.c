@@ -21,6 +21,7 @@ const command render_command = {
     .examples =
         "  knotwork render teapot.bpt -o teapot.png\n"
         "  knotwork render survey.json --z-scale 2 --camera 120,40 --size 2400x1600 -o map.png\n"
+        "  knotwork render teapot.bpt --material copper --clip y -o half.png\n"
         "  knotwork render teapot.bpt --level 4 --wireframe --plain -o coarse.png\n",
     .job = JOB_CONVERT,
     .run = run,

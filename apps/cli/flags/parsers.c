@@ -189,6 +189,28 @@ static bool read_number_or_date(const char *text, double *value)
     return read_numbers(text, 1, 1, value) || kw_date_parse(text, KW_DATES_AUTO, value);
 }
 
+bool read_clip(const char *text, asked_clip *clip)
+{
+    double n[4];
+    if (read_numbers(text, 4, 4, n)) {
+        *clip = (asked_clip){{n[0], n[1], n[2]}, n[3], false};
+        return fabs(n[0]) + fabs(n[1]) + fabs(n[2]) > 0;
+    }
+    const int axis = (text[0] | ' ') - 'x';
+    if (axis < 0 || axis > 2)
+        return false;
+    const char *relation = text + 1 + strspn(text + 1, " ");
+    const double side = *relation == '>' ? -1 : 1;
+    *clip = (asked_clip){{side * (axis == 0), side * (axis == 1), side * (axis == 2)},
+                         NAN,
+                         !*relation || *relation == '='};
+    if (!*relation)
+        return true;
+    const bool valid = strchr("=<>", *relation) && read_number_or_date(relation + 1, &clip->level);
+    clip->level *= side;
+    return valid;
+}
+
 bool as_parameter(const char *text, void *field)
 {
     vec2_list *list = field;
@@ -427,6 +449,7 @@ CHOICE(as_metric, METRICS, kw_metric)
 CHOICE(as_norm, NORMS, kw_norm)
 CHOICE(as_method, METHODS, curve_method)
 CHOICE(as_frames, FRAMES, kw_frames)
+CHOICE(as_material, MATERIALS, kw_preset)
 CHOICE(as_background, BACKGROUNDS, kw_background)
 CHOICE(as_spacing, SPACINGS, kw_spacing)
 CHOICE(as_decimation, DECIMATIONS, kw_decimation)

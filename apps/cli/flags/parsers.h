@@ -25,6 +25,7 @@
 #define COLOURINGS "height|glaze|gaussian|mean|residual|normal|level|zebra|std-error|own"
 #define EXTRAS "std-error|prediction-error"
 #define COLOUR_MAPS "lagoon|ember|grey|balance"
+#define MATERIALS "plastic|clay|glaze|glass|transparent|steel|gold|copper"
 #define BACKGROUNDS "light|dark|transparent"
 #define SPACINGS "equal|even|odd"
 #define VIEWS "front|right|back|left|top|bottom"
@@ -43,4 +44,9 @@ flag_reader as_streaming, as_switch, as_off, as_text, as_texts, as_positive, as_
     as_radii, as_scales, as_factors, as_rotation, as_foot, as_flutes, as_yes_or_no, as_colour,
     as_method, as_frames, as_colouring, as_colour_map, as_background, as_spacing, as_range,
     as_contours, as_piece, as_shape, as_extras, as_log, as_line, as_slopes, as_comb, as_aspect,
-    as_detector, as_outline;
+    as_detector, as_outline, as_material;
+
+/// An axis, such as y; a place, such as z=10; what stays, such as z<10; or A,B,C,D to keep
+/// Ax + By + Cz <= D.
+struct asked_clip;
+bool read_clip(const char *text, struct asked_clip *clip);

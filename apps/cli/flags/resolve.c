@@ -223,13 +223,20 @@ static kw_status resolve_changes(resolver z)
 
 kw_status flags_resolve_ranges(pipeline_request *r, kw_error *error)
 {
-    static const option ids[] = {OPTION_X, OPTION_Y, OPTION_T, OPTION_U, OPTION_V, OPTION_CLIP};
+    static const option ids[] = {OPTION_X, OPTION_Y, OPTION_T, OPTION_U, OPTION_V};
     for (size_t k = 0; k < sizeof ids / sizeof *ids; k++) {
         const char *text = request_text(r, ids[k], LAST_USE);
-        if (text)
-            KW_TRY(formula_read_range(flag_name(ids[k]), text,
-                                      ids[k] == OPTION_CLIP ? &r->function.clip : &r->ranges[k],
-                                      error));
+        KW_TRY(text ? formula_read_range(flag_name(ids[k]), text, &r->ranges[k], error) : KW_OK);
+    }
+    for (const given_option *g = r->given; g < r->given + r->given_count; g++) {
+        if (g->id != OPTION_CLIP || read_clip(g->text, &(asked_clip){0}))
+            continue;
+        if (r->kind != JOB_PLOT)
+            return KW_FAIL(error, KW_ERROR_ARGUMENT,
+                           "%s is \"%s\"; it must be an axis, such as y; a place, such as z=10; "
+                           "what stays, such as 'z<10'; or A,B,C,D to keep Ax + By + Cz <= D",
+                           flag_name(OPTION_CLIP), g->text);
+        KW_TRY(formula_read_range(flag_name(OPTION_CLIP), g->text, &r->function.clip, error));
     }
     return KW_OK;
 }

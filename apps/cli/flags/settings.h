@@ -18,6 +18,7 @@ enum {
     FLAG_COLOUR,
     FLAG_COLOUR_MAP,
     FLAG_RANGE,
+    FLAG_MATERIAL,
     FLAG_SIZE,
     FLAG_PIXEL_ERROR,
     FLAG_LEVEL,
@@ -34,6 +35,7 @@ enum {
     FLAG_Y_LABEL,
     FLAG_Z_LABEL,
     FLAG_BACKGROUND,
+    FLAG_EDGES,
     FLAG_CONTOURS,
     FLAG_KNOT_LINES,
     FLAG_CONTROL_NET,
@@ -59,11 +61,11 @@ enum {
 #define MESH_FLAGS FLAG_MESH_TOLERANCE, OPTION_SOLID, OPTION_OPEN
 #define RELIEF_FLAGS OPTION_BASE, FLAG_WIDTH
 #define VIEW_FLAGS                                                                                 \
-    FLAG_COLOUR, FLAG_COLOUR_MAP, FLAG_RANGE, OPTION_GLAZE, FLAG_SIZE, FLAG_PIXEL_ERROR,           \
-        FLAG_LEVEL, FLAG_SPACING, FLAG_Z_SCALE, FLAG_ASPECT, FLAG_CAMERA, FLAG_ORTHOGRAPHIC,       \
-        FLAG_ZOOM, FLAG_AXES, FLAG_TITLE, FLAG_X_LABEL, FLAG_Y_LABEL, FLAG_Z_LABEL,                \
-        FLAG_BACKGROUND, FLAG_CONTOURS, FLAG_KNOT_LINES, FLAG_CONTROL_NET, FLAG_COMB,              \
-        FLAG_DATA_POINTS, FLAG_DATA, FLAG_CURVE_WIDTH, FLAG_WIREFRAME
+    FLAG_COLOUR, FLAG_COLOUR_MAP, FLAG_RANGE, OPTION_GLAZE, FLAG_MATERIAL, FLAG_SIZE,              \
+        FLAG_PIXEL_ERROR, FLAG_LEVEL, FLAG_SPACING, FLAG_Z_SCALE, FLAG_ASPECT, FLAG_CAMERA,        \
+        FLAG_ORTHOGRAPHIC, FLAG_ZOOM, FLAG_AXES, FLAG_TITLE, FLAG_X_LABEL, FLAG_Y_LABEL,           \
+        FLAG_Z_LABEL, FLAG_BACKGROUND, FLAG_EDGES, OPTION_CLIP, FLAG_CONTOURS, FLAG_KNOT_LINES,    \
+        FLAG_CONTROL_NET, FLAG_COMB, FLAG_DATA_POINTS, FLAG_DATA, FLAG_CURVE_WIDTH, FLAG_WIREFRAME
 #define OUTPUT_FLAGS                                                                               \
     FLAG_OUTPUT, FLAG_VIEW, FLAG_JSON, VIEW_FLAGS, FLAG_PLAIN, FLAG_TURNTABLE, MESH_FLAGS
 
@@ -72,6 +74,13 @@ typedef struct bench_lists {
     int frames;
 } bench_lists;
 
+/// A clipping plane as it was written. What stays has normal . point <= level.
+typedef struct asked_clip {
+    kw_vec3 normal;
+    double level;     // NaN for the middle of the model
+    bool either_side; // the one nearer the camera is cut away
+} asked_clip;
+
 typedef struct settings {
     pipeline_request request; // is first, so that an option has the same offset in both
     text_list outputs;
@@ -79,6 +88,8 @@ typedef struct settings {
     const char *profile, *saved_lattice; // more files to write
 
     kw_view view;
+    kw_preset preset;
+    kw_material material; // that the view points to
     int size[2];
     double zoom;
     int turntable;

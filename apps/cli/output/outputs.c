@@ -1,5 +1,6 @@
 #include "outputs.h"
 
+#include "clipping.h"
 #include "meshes.h"
 #include "pictures.h"
 #include "progress.h"
@@ -78,6 +79,10 @@ kw_status outputs_check(const job *j)
                            "%s: the extension must be .png or one of %s", path,
                            kw_model_extensions());
     }
+    if (clipping_is_asked(j) && !job_writes(j, ".png") && !j->settings.open_window)
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
+                       "a plane of %s cuts only pictures; write a .png, or open the window",
+                       flag_name(OPTION_CLIP));
     KW_TRY(meshes_check(j));
     KW_TRY(pictures_check(j));
     return outputs_check_paths(j);
@@ -141,6 +146,7 @@ static output_kind kind_of(const job *j, const char *path)
 static kw_status prepare_all(job *j, const kw_model *shown, kw_mesh **mesh, easel *e)
 {
     const text_list *outputs = &j->settings.outputs;
+    KW_TRY(clipping_choose(j, shown));
     KW_TRY(meshes_make(j, shown, mesh));
     KW_TRY(check_solid(j, shown));
     if (*mesh)

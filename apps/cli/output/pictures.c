@@ -28,6 +28,19 @@ kw_status pictures_check(const job *j)
     return KW_OK;
 }
 
+// A vessel keeps its glaze, and plastic takes the colours that the model would have had.
+static void choose_material(settings *s)
+{
+    const bool plastic = s->preset == KW_PRESET_PLASTIC || s->preset == KW_PRESET_TRANSPARENT,
+               glazed = s->view.colouring == KW_COLOUR_GLAZE,
+               shown = s->view.axes || s->view.colouring != KW_COLOUR_HEIGHT;
+    s->material = kw_material_preset(s->preset);
+    s->material.keeps_colour =
+        GIVEN(&s->request, FLAG_COLOUR, OPTION_GLAZE, FLAG_COLOUR_MAP, FLAG_RANGE) ||
+        (plastic && shown) || (glazed && s->preset == KW_PRESET_GLAZE);
+    s->view.material = &s->material;
+}
+
 kw_status pictures_choose_view(job *j)
 {
     settings *s = &j->settings;
@@ -40,6 +53,8 @@ kw_status pictures_choose_view(job *j)
     }
     flags_apply_again(s, OPTIONS(VIEW_FLAGS, FLAG_PLAIN));
     flags_apply_again(s, OPTIONS(FLAG_ORTHOGRAPHIC)); // it overrides a named view anywhere
+    if (GIVEN(&s->request, FLAG_MATERIAL))
+        choose_material(s);
     const kw_axis_meaning *of = kw_model_axes(j->result.model)->of;
     if ((of[0].logarithmic || of[1].logarithmic || of[2].logarithmic) &&
         (s->view.control_net || s->view.knot_lines))

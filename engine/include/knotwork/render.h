@@ -1,12 +1,14 @@
 // Drawing models with tessellation shaders, in any OpenGL 4.1 context.
 //
 // A renderer belongs to the context that was current when it was made, and that context must be
-// current in every call. Each call leaves the OpenGL state as it found it. Depth, culling,
-// blending and polygon mode are set as needed; the scissor, stencil and masks are the caller's.
+// current in every call. Each call leaves the OpenGL state as it found it. None of that state
+// changes a picture, and kw_renderer_draw says what applies to a frame. scene.h has more objects
+// than one, and pick.h what is under the pointer.
 #ifndef KNOTWORK_RENDER_H
 #define KNOTWORK_RENDER_H
 
 #include "knotwork/image.h"
+#include "knotwork/material.h"
 #include "knotwork/model.h"
 #include "knotwork/proportions.h"
 
@@ -20,6 +22,8 @@ extern "C" {
 /// The most triangles in one frame. More is KW_ERROR_LIMIT.
 #define KW_MAX_TRIANGLES 200000000
 
+#define KW_MAX_CLIP_PLANES 6
+
 /// An OpenGL context that needs no display, for making pictures.
 typedef struct kw_context kw_context;
 
@@ -29,7 +33,8 @@ KW_API kw_status kw_context_create(kw_context **context, kw_error *error);
 KW_API void kw_context_destroy(kw_context *context);
 
 /// A camera that circles a target, with z up. Lengths are in scene units, in which the model as
-/// drawn is centred on the origin and its box has a half diagonal of 1.
+/// drawn is centred on the origin and its box has a half diagonal of 1. The box of a scene is
+/// measured anew only when a camera has no distance, so one that has stands still as objects move.
 typedef struct kw_camera {
     double azimuth;       ///< degrees about z; 0 looks along +y, and 90 along -x
     double elevation;     ///< degrees above the xy plane, from -90 to 90
@@ -46,6 +51,17 @@ KW_API void kw_camera_zoom(kw_camera *camera, double magnification);
 
 /// Slides the model across the picture, by shares of the picture's height.
 KW_API void kw_camera_pan(kw_camera *camera, double right, double up);
+
+/// The camera of a program that draws a scene of its own. The matrices are stored by columns. Any
+/// perspective will do, with reversed depth or with no far plane; parallel rays must look along -z.
+typedef struct kw_host_camera {
+    double view[4][4]; ///< from the scene's coordinates to the eye's
+    double projection[4][4];
+    bool linear; ///< write linear colours and not sRGB, for a program that encodes them later
+} kw_host_camera;
+
+/// From two arrays of 16 floats. Far from the origin, fill in the view with doubles instead.
+KW_API kw_host_camera kw_host_camera_from(const float *view, const float *projection);
 
 typedef enum kw_colouring {
     KW_COLOUR_HEIGHT = 0,
@@ -123,6 +139,20 @@ typedef struct kw_view {
     bool antialias; ///< in pictures; a frame has the samples of its framebuffer
 
     double aspect; ///< the side along x over that along y; KW_ASPECT_EQUAL; or 0 to follow the axes
+
+    /// Replaces the camera. Objects are then at their true scale, and there is no background,
+    /// floor, axis or title. OpenGL's clip control and depth range say how depth is stored.
+    const kw_host_camera *host;
+
+    const kw_material *material; ///< of objects that have none; or NULL
+    const kw_light *lights;      ///< up to KW_MAX_LIGHTS; with none, a studio's follow the camera
+    size_t light_count;
+
+    bool edges; ///< draws the true edges of faces, and the outlines of curved ones
+
+    /// What lies on the side of a plane's normal is cut away, and solids show their cut faces. The
+    /// planes are in the scene's coordinates. One whose normal is zero cuts nothing.
+    kw_plane clip[KW_MAX_CLIP_PLANES];
 } kw_view;
 
 KW_API kw_view kw_view_defaults(void);
@@ -140,9 +170,11 @@ typedef struct kw_frame_report {
     size_t buffer_bytes;   ///< on the device, for the model and its tiles
     size_t uploaded_bytes; ///< of control points, since the last report
     double y_scale;        ///< as z_scale is for z
+    size_t instance_bytes; ///< on the device beside those, for transforms and materials
 } kw_frame_report;
 
 typedef struct kw_renderer kw_renderer;
+typedef struct kw_object kw_object;
 
 /// KW_ERROR_GRAPHICS if no context of OpenGL 4.1 or later is current.
 KW_API kw_status kw_renderer_create(kw_renderer **renderer, kw_error *error);
@@ -151,7 +183,8 @@ KW_API void kw_renderer_destroy(kw_renderer *renderer);
 /// The driver's name for the device, such as "llvmpipe (LLVM 15.0.6, 256 bits)".
 KW_API const char *kw_renderer_device(const kw_renderer *renderer);
 
-/// Copies the model, and uploads its control nets and knots. No change of view uploads them again.
+/// Makes the model the scene's only object. It is copied, and its control nets and knots are
+/// uploaded. No change of view uploads them again.
 /// KW_ERROR_DATA if there is nothing to draw, and KW_ERROR_LIMIT if the device cannot hold it; the
 /// previous model is then kept.
 ///
@@ -160,8 +193,8 @@ KW_API const char *kw_renderer_device(const kw_renderer *renderer);
 KW_API kw_status kw_renderer_set_model(kw_renderer *renderer, const kw_model *model,
                                        kw_error *error);
 
-/// Moves control point (i, j) of a surface, and uploads only that. The framing, the axes and the
-/// colours of height stay as they were.
+/// Moves control point (i, j) of a surface of the first object, and uploads only that. The framing,
+/// the axes and the colours of height stay as they were.
 KW_API kw_status kw_renderer_move_point(kw_renderer *renderer, size_t surface, size_t i, size_t j,
                                         kw_vec3 point, kw_error *error);
 
@@ -170,8 +203,8 @@ KW_API kw_status kw_renderer_move_point(kw_renderer *renderer, size_t surface, s
 KW_API kw_status kw_renderer_set_data(kw_renderer *renderer, const kw_vec3 *points, size_t count,
                                       kw_error *error);
 
-// In the functions below, KW_ERROR_ARGUMENT means that no model is set or that the view is out of
-// range. `report` may be NULL.
+// In the functions below, KW_ERROR_ARGUMENT means that the scene is empty or that the view is out
+// of range. `report` may be NULL.
 
 /// Sets the camera's target and distance so that the model fills a picture of this size.
 KW_API kw_status kw_renderer_aim(const kw_renderer *renderer, kw_view *view, int width, int height,
@@ -187,7 +220,11 @@ typedef struct kw_projection {
 KW_API kw_status kw_renderer_projection(const kw_renderer *renderer, const kw_view *view, int width,
                                         int height, kw_projection *projection, kw_error *error);
 
-/// Draws into the bound framebuffer, which needs a depth buffer. Alpha is premultiplied.
+/// Draws into the first colour buffer of the bound framebuffer, which needs a depth buffer. Alpha
+/// is premultiplied. The frame is at the viewport's corner if the viewport has this size or the
+/// view has a host's camera, and otherwise at (0, 0). The caller's scissor and stencil apply, and
+/// so do its masks unless the camera is a host's. Renderers that look from one eye hide each other
+/// correctly.
 KW_API kw_status kw_renderer_draw(kw_renderer *renderer, const kw_view *view, int width, int height,
                                   kw_frame_report *report, kw_error *error);
 
@@ -195,18 +232,19 @@ KW_API kw_status kw_renderer_draw(kw_renderer *renderer, const kw_view *view, in
 KW_API kw_status kw_renderer_picture(kw_renderer *renderer, const kw_view *view, kw_image *image,
                                      kw_frame_report *report, kw_error *error);
 
-/// A vertex as the shaders computed it, in the model's own coordinates.
+/// A vertex as the shaders computed it, in the scene's coordinates.
 typedef struct kw_drawn_vertex {
     size_t surface; ///< index in the model
     double u, v;
     kw_vec3 point, normal;
+    kw_object *object;
 } kw_drawn_vertex;
 
 /// Is given three vertices for each triangle, some triangles at a time.
 typedef void kw_triangle_sink(void *context, const kw_drawn_vertex *vertices, size_t triangles);
 
 /// Reads back the triangles of surfaces that kw_renderer_draw would draw, before trimming, to check
-/// or to measure them.
+/// or to measure them. Caps and cut faces are left out.
 KW_API kw_status kw_renderer_capture(kw_renderer *renderer, const kw_view *view, int width,
                                      int height, kw_triangle_sink *sink, void *context,
                                      kw_error *error);

@@ -70,6 +70,10 @@ typedef struct kw_box {
     kw_vec3 min, max;
 } kw_box;
 
+typedef struct kw_plane {
+    kw_vec3 point, normal;
+} kw_plane;
+
 /// In sRGB.
 typedef struct kw_colour {
     unsigned char red, green, blue;

@@ -69,6 +69,11 @@ KW_API kw_status kw_mesh_create(const kw_model *model, const kw_mesh_options *op
                                 kw_mesh **mesh, kw_error *error);
 KW_API void kw_mesh_destroy(kw_mesh *mesh);
 
+/// The faces that a plane cuts from the mesh's closed shells, as trimmed flat surfaces that face
+/// along its normal. Solids that overlap give one face. If the plane misses, the model is empty.
+KW_API kw_status kw_mesh_section(const kw_mesh *mesh, kw_plane plane, kw_model **faces,
+                                 kw_error *error);
+
 #ifdef __cplusplus
 }
 #endif

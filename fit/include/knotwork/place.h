@@ -21,6 +21,9 @@ KW_API kw_transform kw_transform_scaling(kw_vec3 factors, kw_vec3 point);
 KW_API kw_transform kw_transform_rotation(kw_axis axis, double angle);
 KW_API kw_transform kw_transform_mirror(kw_vec3 normal, kw_vec3 point);
 
+/// From the 4 x 4 matrix of an OpenGL program, which is stored by columns. Its last row is ignored.
+KW_API kw_transform kw_transform_from_columns(const float *matrix);
+
 /// The map that applies one and then the other.
 KW_API kw_transform kw_transform_then(kw_transform first, kw_transform second);
 

@@ -80,8 +80,7 @@ static void sort_into_bands(const kw_segments *segments, const kw_trim_map *map)
     for (kw_index k = 0; k < segments->count; k++) {
         const kw_vec2 *p = segments->ends[k];
         const size_t last = band_of(map->bands, kw_greater(p[0].y, p[1].y));
-        for (size_t band = band_of(map->bands, kw_lesser(p[0].y, p[1].y));
-             band <= last && p[0].y != p[1].y; band++) {
+        for (size_t band = band_of(map->bands, kw_lesser(p[0].y, p[1].y)); band <= last; band++) {
             if (map->segments)
                 memcpy(map->segments[map->starts[band + 1]++], p, sizeof *map->segments);
             else
@@ -90,14 +89,15 @@ static void sort_into_bands(const kw_segments *segments, const kw_trim_map *map)
     }
 }
 
-kw_status kw_trim_map_of(const kw_segments *segments, kw_trim_map **map, kw_error *error)
+static kw_status make_map(const kw_segments *segments, kw_index most_bands, kw_trim_map **map,
+                          kw_error *error)
 {
     double rise = 1;
     for (kw_index k = 0; k < segments->count; k++)
         rise += kw_lesser(fabs(segments->ends[k][1].y - segments->ends[k][0].y), 1);
     kw_trim_map *made = *map = KW_NEW(kw_trim_map, 1);
     if (made) {
-        made->bands = (size_t)kw_min(kw_min(segments->count, MOST_BANDS),
+        made->bands = (size_t)kw_min(kw_min(segments->count, most_bands),
                                      1 + (kw_index)(MOST_ENTRIES / 4.0 / rise));
         made->starts = KW_NEW(uint32_t, (kw_index)made->bands + 2);
     }
@@ -116,6 +116,12 @@ kw_status kw_trim_map_of(const kw_segments *segments, kw_trim_map **map, kw_erro
     return KW_OUT_OF_MEMORY(error);
 }
 
+kw_status kw_trim_map_of(const kw_segments *segments, kw_trim_map **map, kw_error *error)
+{
+    return make_map(segments, MOST_BANDS, map, error);
+}
+
+// Bands are many tolerances high, so that a search for what is near a place takes in few of them.
 kw_status kw_trim_map_create(const kw_surface *surface, double tolerance, kw_trim_map **map,
                              kw_error *error)
 {
@@ -127,7 +133,8 @@ kw_status kw_trim_map_create(const kw_surface *surface, double tolerance, kw_tri
     kw_segments segments = {0};
     kw_status status = kw_trims_flatten(surface, tolerance, &segments, error);
     if (status == KW_OK)
-        status = kw_trim_map_of(&segments, map, error);
+        status = make_map(&segments, (kw_index)kw_clamp(1 / (32 * tolerance), 1, MOST_BANDS), map,
+                          error);
     free(segments.ends);
     return status;
 }
