@@ -73,6 +73,8 @@ SHEETS: dict[str, list[Panel]] = {
     "vessels": [("", f"revolve assets/{words}", "") for words in [
         "cup.json", "vase.csv --wall 2", "twisted_vase.json", "wine_glass.json", "bowl.json",
         "lamp.json", "bowling_pin.json", "vase.csv --wall 3 --angle 250 --glaze cobalt"]],
+    "materials": [("", f"render assets/{name}.json --material {kind}", "") for name, kind in [
+        ("twisted_vase", "clay"), ("wine_glass", "glass"), ("bowl", "copper"), ("cup", "steel")]],
     "parameters": [(name, f"curve assets/corner.csv --data-points --param {name}", "") for name in [
         "uniform", "chord", "centripetal", "angular", "area", "angular --metric affine"]],
     "formulas": [("", line.split(" -o ")[0], "") for line in documented("formulas.md")],
@@ -90,7 +92,8 @@ SHEETS: dict[str, list[Panel]] = {
 }
 # Columns, and the width and height of a panel.
 LAYOUTS = {"vessels": (4, 340, 400), "parameters": (3, 420, 420), "formulas": (2, 640, 480),
-           "changes": (2, 640, 480), "constructions": (4, 400, 400), "tracing": (3, 400, 400)}
+           "changes": (2, 640, 480), "constructions": (4, 400, 400), "tracing": (3, 400, 400),
+           "materials": (4, 400, 400)}
 
 
 def knotwork(line: str, text: str = "") -> None:

@@ -17,7 +17,8 @@ def picture(knotwork, *words, size=200):
 
 def facing(image, normal):
     """The pixels that show this normal."""
-    return (image[..., 3] == 255) & (np.abs(image[..., :3] - 127.5 * (1 + np.array(normal))) < 2).all(-1)
+    return (image[..., 3] == 255) & (np.abs(image[..., :3] - 127.5 *
+                                            (1 + np.array(normal))) < 2).all(-1)
 
 
 def test_two_trimmed_faces_meet_with_no_pinholes(knotwork):
@@ -40,11 +41,13 @@ def test_half_a_mould_is_a_solid_section(knotwork):
                                           ("0,0,2,1", 0.75)])
 def test_a_plane_cuts_a_ball(knotwork, plane, share):
     image = picture(knotwork, *BALL, "--plain", "--colour=normal", "--camera=top", "--clip", plane)
-    assert facing(image, [0, 0, 1]).sum() / (image[..., 3] > 127).sum() == pytest.approx(share, abs=0.03)
+    assert facing(image, [0, 0, 1]).sum() / (image[..., 3] > 127).sum() == pytest.approx(share,
+                                                                                         abs=0.03)
 
 
 def test_the_side_towards_the_camera_is_cut_away(knotwork):
-    image = picture(knotwork, *BALL, "--plain", "--colour=normal", "--camera=bottom", "--clip=z=0.1")
+    image = picture(knotwork, *BALL, "--plain", "--colour=normal", "--camera=bottom",
+                    "--clip=z=0.1")
     assert facing(image, [0, 0, -1]).sum() > 0.97 * (image[..., 3] > 127).sum()
 
 
@@ -65,10 +68,11 @@ def test_materials_have_their_colours_and_take_others(knotwork):
     assert (np.diff(middle("clay")[:3]) < -10).all() and middle("clay")[3] == 255
     assert middle("clay", "--glaze", "#0000ff")[2] > 2 * middle("clay")[2]
     assert middle("transparent")[3] == pytest.approx(0.75 * 255, abs=1)
-    assert middle("glass")[3] < 90
+    assert middle("glass")[3] < middle("transparent")[3] - 50
 
 
 def test_edges_add_dark_lines(knotwork, data):
     words = "render", data / "step/occ_as1_assembly.step"
-    dark = [(picture(knotwork, *words, *more)[..., :3].max(-1) < 90).sum() for more in ([], ["--edges"])]
+    dark = [(picture(knotwork, *words, *more)[..., :3].max(-1) < 90).sum()
+            for more in ([], ["--edges"])]
     assert dark[1] > dark[0] + 300

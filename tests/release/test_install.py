@@ -46,7 +46,7 @@ def check_examples(folder):
 def check_scene_examples(folder):
     def show(name):
         said = shell(f"{folder}/{name} 2 last.png", DISPLAY=display)
-        return said, np.asarray(Image.open("last.png").convert("RGB")).astype(int).transpose(2, 0, 1)
+        return said, np.moveaxis(np.asarray(Image.open("last.png").convert("RGB"), int), 2, 0)
 
     with virtual_display() as display:
         _, (red, green, _) = show("host_scene")
