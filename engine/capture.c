@@ -68,8 +68,8 @@ static void capture_call(void *context, bool after)
 // A draw call needs a complete framebuffer even when it draws nothing.
 static kw_status run(kw_renderer *renderer, kw_frame *frame, capture *c, kw_error *error)
 {
-    KW_TRY(kw_frame_prepare_patches(renderer, frame, error));
-    GLuint feedback, buffer, framebuffer, renderbuffer;
+    KW_TRY(kw_frame_prepare_patches(renderer, frame, false, error));
+    GLuint feedback = 0, buffer, framebuffer, renderbuffer;
     glGenFramebuffers(1, &framebuffer);
     glGenRenderbuffers(1, &renderbuffer);
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
@@ -77,11 +77,16 @@ static kw_status run(kw_renderer *renderer, kw_frame *frame, capture *c, kw_erro
     glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, 1, 1);
     glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, renderbuffer);
 
-    GLint callers_feedback = 0;
-    glGetIntegerv(GL_TRANSFORM_FEEDBACK_BINDING, &callers_feedback);
+    // Before OpenGL 4 there is only one feedback object, so its buffer is what is put back.
+    GLint callers = 0;
+    if (GLEW_VERSION_4_1) {
+        glGetIntegerv(GL_TRANSFORM_FEEDBACK_BINDING, &callers);
+        glGenTransformFeedbacks(1, &feedback);
+        glBindTransformFeedback(GL_TRANSFORM_FEEDBACK, feedback);
+    } else {
+        glGetIntegeri_v(GL_TRANSFORM_FEEDBACK_BUFFER_BINDING, 0, &callers);
+    }
     glGenQueries(1, &c->query);
-    glGenTransformFeedbacks(1, &feedback);
-    glBindTransformFeedback(GL_TRANSFORM_FEEDBACK, feedback);
     glGenBuffers(1, &buffer);
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer);
     glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, sizeof c->raw, NULL, GL_STREAM_READ);
@@ -95,8 +100,12 @@ static kw_status run(kw_renderer *renderer, kw_frame *frame, capture *c, kw_erro
     pass.context = c;
     const kw_status status = kw_patches_submit(&pass, frame, error);
 
-    glBindTransformFeedback(GL_TRANSFORM_FEEDBACK, (GLuint)callers_feedback);
-    glDeleteTransformFeedbacks(1, &feedback);
+    if (feedback) {
+        glBindTransformFeedback(GL_TRANSFORM_FEEDBACK, (GLuint)callers);
+        glDeleteTransformFeedbacks(1, &feedback);
+    } else {
+        glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, (GLuint)callers);
+    }
     glDeleteBuffers(1, &buffer);
     glDeleteQueries(1, &c->query);
     glDeleteFramebuffers(1, &framebuffer);

@@ -1,4 +1,5 @@
 // From a view to a frame: the scene's proportions, the camera's place, and the lens.
+#include "common/clock.h"
 #include "common/try.h"
 #include "overlay/chart.h"
 #include "overlay/comb.h"
@@ -15,6 +16,9 @@ static const double stitching_allowance = 0.9;
 // A plane is moved into what stays, by this share of the smallest object, so that it never lies in
 // a face.
 static const double cut_inset = 1e-5;
+
+// A host may draw an empty scene.
+static const kw_shape nothing = {.extent.half = {1, 1, 1}};
 
 static size_t list_net_points(const kw_frame *frame, kw_vec3 *points)
 {
@@ -186,6 +190,7 @@ static kw_linear cut_of(const kw_frame *frame, const kw_plane *plane)
         const kw_linear own = kw_linear_before(&cut, &object->map);
         least = kw_lesser(least, kw_linear_reach(&own, object->shape->extent.half));
     }
+    least = frame->scene->count > 0 ? least : 1;
     cut.offset -= cut_inset * exp2(round(log2(least))); // rounded, so that it stays as objects turn
     return cut;
 }
@@ -194,26 +199,42 @@ static kw_linear cut_of(const kw_frame *frame, const kw_plane *plane)
 static kw_status keep_measured(kw_scene *scene, const kw_view *view, kw_error *error)
 {
     if (scene->count == 0)
-        return KW_FAIL(error, KW_ERROR_ARGUMENT, "the renderer has no model");
+        return view->host ? KW_OK : KW_FAIL(error, KW_ERROR_ARGUMENT, "the renderer has no model");
     const bool stale = view->host ? scene->regrouped : scene->moved && view->camera.distance == 0;
     return stale || !scene->extent.samples ? kw_scene_measure(scene, error) : KW_OK;
+}
+
+static kw_status choose_back_end(const kw_renderer *renderer, kw_back_end *back_end,
+                                 kw_error *error)
+{
+    if (*back_end == KW_BACK_END_TESSELLATION && !GLEW_VERSION_4_1)
+        return KW_FAIL(error, KW_ERROR_GRAPHICS,
+                       "tessellation needs OpenGL 4.1, which %s lacks; it can draw with grids",
+                       renderer->device);
+    if (*back_end == KW_BACK_END_AUTO)
+        *back_end = GLEW_VERSION_4_1 ? KW_BACK_END_TESSELLATION : KW_BACK_END_GRIDS;
+    return KW_OK;
 }
 
 kw_status kw_frame_plan(const kw_renderer *renderer, const kw_view *view, int width, int height,
                         bool shared, kw_frame *frame, kw_error *error)
 {
     kw_scene *scene = (kw_scene *)&renderer->scene; // only its measurements change
+    const double started = kw_clock();
     KW_TRY(kw_view_check(view, width, height, error));
     KW_TRY(keep_measured(scene, view, error));
     *frame = (kw_frame){*view,
                         {width, height},
                         scene,
-                        &scene->extent,
-                        scene->objects[0]->shape,
+                        scene->count > 0 ? &scene->extent : &nothing.extent,
+                        scene->count > 0 ? scene->objects[0]->shape : &nothing,
                         .to_lod = kw_affine_shift((kw_vec3){0, 0, 0}),
                         .report.level = view->level,
                         .pixel_size = 1};
     frame->view.plain |= view->host != NULL;
+    frame->view.exact_normals &= !view->moving;
+    frame->started = started;
+    KW_TRY(choose_back_end(renderer, &frame->view.back_end, error));
     frame->region = kw_whole_picture(frame);
     for (int k = 0; k < KW_MAX_CLIP_PLANES; k++)
         if (kw_length(view->clip[k].normal) > 0)

@@ -117,11 +117,13 @@ static kw_status blend_layer(kw_renderer *renderer, const kw_frame *frame, const
     glUniform3f(kw_uniform(program, "layer_place"), frame->output.viewport[0],
                 frame->output.viewport[1], factor);
     glUniform1i(kw_uniform(program, "alone"), false);
-    kw_gl_blend(true);
+    kw_gl_blend(KW_BLEND_OVER);
     glDepthMask(GL_FALSE);
-    (factor > 1 ? glEnable : glDisable)(GL_SAMPLE_SHADING);
+    if (factor > 1)
+        glEnable(GL_SAMPLE_SHADING);
     glDrawArrays(GL_TRIANGLES, 0, 3);
-    glDisable(GL_SAMPLE_SHADING);
+    if (factor > 1)
+        glDisable(GL_SAMPLE_SHADING);
 
     kw_gl_output front = own->output;
     front.framebuffer = (GLint)layers->framebuffers[1];
@@ -129,9 +131,9 @@ static kw_status blend_layer(kw_renderer *renderer, const kw_frame *frame, const
     kw_gl_output_use(&front);
     glUniform3f(kw_uniform(program, "layer_place"), 0, 0, 1);
     glUniform1i(kw_uniform(program, "alone"), true);
-    glBlendFunci(0, GL_ONE_MINUS_DST_ALPHA, GL_ONE);
+    kw_gl_blend(KW_BLEND_UNDER);
     glDrawArrays(GL_TRIANGLES, 0, 3);
-    kw_gl_blend(false);
+    kw_gl_blend(KW_BLEND_NONE);
     kw_gl_bind(KW_UNIT_LAYER, 0);
     return KW_OK;
 }
@@ -146,7 +148,6 @@ kw_status kw_layers_draw(kw_renderer *renderer, kw_frame *frame, kw_error *error
     kw_gl_output_clear(&own.output, (const float[4]){0}, 0);
     own.output.framebuffer = (GLint)layers->framebuffers[0];
     start_layer(layers, &own, 1, false);
-    glMinSampleShading(1);
     bool any = true;
     for (int number = 0; number < MOST_LAYERS && any; number++) {
         KW_TRY(peel(renderer, &own, number, &any, error));

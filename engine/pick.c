@@ -75,14 +75,13 @@ static kw_status search_instance(picker *p, const kw_linear across[2])
     return p->status;
 }
 
-static kw_status search_scene(kw_draw_list *list, picker *p, kw_vec2 place)
+static kw_status search_scene(const kw_draw_list *list, picker *p, kw_vec2 place)
 {
     const kw_frame *frame = p->frame;
     const kw_lens *lens = &frame->lens;
     const kw_linear across[2] = {
         kw_linear_blend(1, &lens->x, 1 - 2 * place.x / frame->size[0], &lens->w),
         kw_linear_blend(1, &lens->y, 2 * place.y / frame->size[1] - 1, &lens->w)};
-    KW_TRY(kw_draw_list_gather(list, frame, p->error));
     for (size_t k = 0; k < list->count; k++) {
         p->drawn = &list->items[k];
         KW_TRY(search_instance(p, across));
@@ -107,13 +106,16 @@ kw_status kw_renderer_pick(kw_renderer *renderer, const kw_view *view, int width
     KW_REQUIRE(view, error);
     KW_TRY(check_place(place, error));
     kw_frame frame;
-    KW_TRY(kw_frame_plan(renderer, view, width, height, true, &frame, error));
+    bool listed;
+    KW_TRY(kw_frame_recall(renderer, view, width, height, &frame, &listed, error));
     if (place.x < 0 || place.y < 0 || place.x > width || place.y > height)
         return KW_OK;
     picker p = {&frame, .pick = pick, .nearest = -INFINITY, .error = error};
     kw_gl_state saved; // cut faces may have to be made
     kw_gl_enter(&saved);
-    return kw_gl_leave(&saved, search_scene(&renderer->list, &p, place), error);
+    KW_TRY(kw_gl_leave(&saved, listed ? KW_OK : kw_draw_list_gather(&renderer->list, &frame, error),
+                       error));
+    return search_scene(&renderer->list, &p, place);
 }
 
 typedef void point_visitor(void *context, const kw_point_pick *point, double depth);

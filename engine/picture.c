@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { LONGEST_SIDE = 4096 };
+enum { LONGEST_SIDE = 4096, USUAL_AREA = 1 << 20 };
 
 typedef struct target {
     GLuint framebuffers[2], renderbuffers[3]; // to draw into, and to resolve its samples into
@@ -85,7 +85,9 @@ static kw_status draw_regions(kw_renderer *renderer, kw_frame *frame, const targ
                               kw_image *image, kw_error *error)
 {
     const int width = image->width * t->factor, height = image->height * t->factor;
-    KW_TRY(kw_frame_prepare(renderer, frame, error));
+    KW_TRY(kw_frame_prepare(renderer, frame, false, error));
+    frame->dense =
+        t->factor > 1 && renderer->plan.dense_triangles > 0.5 * image->width * image->height;
     for (int y = 0; y < height; y += t->size[1])
         for (int x = 0; x < width; x += t->size[0]) {
             const kw_region region = frame->region =
@@ -109,8 +111,10 @@ kw_status kw_renderer_picture(kw_renderer *renderer, const kw_view *view, kw_ima
     KW_REQUIRE(view, error);
     KW_REQUIRE(image, error);
     KW_REQUIRE(image->pixels, error);
+    kw_view still = *view;
+    still.moving = false;
     kw_frame frame;
-    KW_TRY(kw_frame_plan(renderer, view, image->width, image->height, false, &frame, error));
+    KW_TRY(kw_frame_plan(renderer, &still, image->width, image->height, false, &frame, error));
     frame.view.clear = true;
     frame.counted = report != NULL;
 
@@ -120,6 +124,9 @@ kw_status kw_renderer_picture(kw_renderer *renderer, const kw_view *view, kw_ima
     frame.pixel_size = (float)t.factor;
     t.size[0] = at_most(image->width * t.factor, longest_region());
     t.size[1] = at_most(image->height * t.factor, longest_region());
+    // Bands save memory, and cost little where the control shader culls what is outside them.
+    if (view->level == 0 && frame.view.back_end == KW_BACK_END_TESSELLATION)
+        t.size[1] = at_most(t.size[1], (USUAL_AREA / t.size[0]) & ~1);
     t.pixels = calloc((size_t)t.size[0] * (size_t)t.size[1], 4);
     if (!t.pixels)
         return KW_OUT_OF_MEMORY(error);

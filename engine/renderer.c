@@ -17,8 +17,8 @@ static kw_status load_opengl(kw_error *error)
     if (loaded != GLEW_OK && loaded != GLEW_ERROR_NO_GLX_DISPLAY)
         return KW_FAIL(error, KW_ERROR_GRAPHICS, "cannot load OpenGL: %s",
                        glewGetErrorString(loaded));
-    if (!GLEW_VERSION_4_1)
-        return KW_FAIL(error, KW_ERROR_GRAPHICS, "tessellation needs OpenGL 4.1, and %s has %s",
+    if (!GLEW_VERSION_3_3)
+        return KW_FAIL(error, KW_ERROR_GRAPHICS, "drawing needs OpenGL 3.3, and %s has %s",
                        glGetString(GL_RENDERER), glGetString(GL_VERSION));
     return KW_OK;
 }
@@ -55,8 +55,10 @@ void kw_renderer_destroy(kw_renderer *renderer)
     kw_scene_free(&renderer->scene);
     kw_draw_list_free(&renderer->list);
     kw_plan_free(&renderer->plan);
+    kw_grids_free(&renderer->grids);
+    free(renderer->latest.key);
     kw_layers_free(&renderer->layers);
-    kw_programs_free(renderer->programs);
+    kw_programs_free(&renderer->programs);
     kw_strokes_free(&renderer->strokes);
     kw_texture_buffer_free(&renderer->comb_buffer);
     glDeleteVertexArrays(1, &renderer->vertex_array);

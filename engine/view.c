@@ -96,6 +96,7 @@ kw_status kw_view_check(const kw_view *view, int width, int height, kw_error *er
     for (int k = 0; k < KW_MAX_CLIP_PLANES; k++)
         if (!kw_point_in_range(view->clip[k].point) || !kw_point_in_range(view->clip[k].normal))
             return KW_FAIL(error, KW_ERROR_ARGUMENT, "`kw_view.clip` must be within +-1e60");
+    KW_TRY(kw_check_range("`kw_view.back_end`", view->back_end, 0, KW_BACK_END_GRIDS, error));
     KW_TRY(kw_material_check(view->material, error));
     KW_TRY(check_lights(view, error));
     if (view->host)

@@ -2,26 +2,22 @@
 #extension GL_GOOGLE_include_directive : require
 // Culls a cell, or picks the levels that keep it within the pixel error. An edge takes the higher
 // level of its two cells. Both compute it from the same numbers by the same code, so they agree.
-// The layout of a cell is kw_adaptive_patch, and adaptive_patch.c mirrors this rule to decide
-// where cells are split.
+// adaptive_patch.c mirrors this rule to decide where cells are split.
 
 #define PATCH patch out
 #include "patch.glsl"
 #include "instance.glsl"
 #include "selection.glsl"
+#include "cell.glsl"
 
 layout(vertices = 1) out;
 
-uniform isamplerBuffer tiles;
-uniform vec4 planes[5];   // of the view, in eye coordinates; a visible point is on their positive side
-uniform vec4 depth_plane; // gives the distance by which the perspective divides
-uniform float near;
-uniform float gain; // from a length at depth 1 to multiples of the pixel error
+uniform vec4 planes[5]; // of the view, in eye coordinates; a visible point is on their positive side
 uniform bool equally_spaced;
 
 in ivec2 patch_number[];
 
-const int TEXELS = 7, OPEN_EDGE = -2;
+const int OPEN_EDGE = -2;
 
 // The view, as this instance has it in box coordinates.
 vec4 box_planes[5], box_depth;
@@ -34,11 +30,6 @@ void take_view(int own)
         box_planes[k] = to_eye * planes[k].xyz + vec4(0, 0, 0, planes[k].w);
     box_depth = to_eye * depth_plane.xyz + vec4(0, 0, 0, depth_plane.w);
     box_gain = gain * instance_row(own, SLOTS).w;
-}
-
-vec4 numbers(int cell, int texel)
-{
-    return intBitsToFloat(texelFetch(tiles, TEXELS * cell + texel));
 }
 
 // Segments in u and v at which the bound of Filip, Magedson and Markot (1986) is met.
@@ -88,11 +79,7 @@ void main()
         levels[k] = other >= 0 ? levels_of(other) : vec2(0);
     }
     vec2 own = levels[4];
-    net = texelFetch(tiles, TEXELS * cell + 3);
-    spans = texelFetch(tiles, TEXELS * cell + 4);
-    range = numbers(cell, 5);
-    vec2 density = ceil(own) / (vec2(spans.zw) + range.zw - range.xy);
-    detail = vec4(0, 0, sqrt(density.x * density.y), numbers(cell, 2).w);
+    take_cell(cell, instance, ceil(own));
 
     // An edge that another face meets keeps half the error, and is sealed by the other half.
     vec4 edges, outer;

@@ -17,6 +17,7 @@ void emit(vec4 position, Surfel own)
     surfel_net = corners[0].surfel_net;
     surfel_spans = corners[0].surfel_spans;
     surfel_instance = corners[0].surfel_instance;
+    surfel_dense = corners[0].surfel_dense;
 #endif
     clip_at(own.eye, int(instance_row(corners[0].surfel_instance, TRAITS).y));
     EmitVertex();

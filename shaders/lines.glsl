@@ -1,9 +1,14 @@
-// The lines that lie on a surface: contours, knot lines and the sides of triangles.
+// The lines that lie on a surface: contours, knot lines, the sides of triangles, and where it is cut.
 
 uniform vec3 contours; // z times x, plus y, counts the steps; z is 1 to draw knot lines
 // If x is not 0, z is a logarithm: 10^(z x + y), less its z, is the height in steps. w is 1 for decades.
 uniform vec4 log_contours;
 uniform float line_width; // in pixels
+
+#if CLIPPED
+uniform vec4 clip_planes[6];
+uniform float cut_line; // the width of a line along them
+#endif
 
 #if WIREFRAME
 in vec3 barycentric;
@@ -43,6 +48,13 @@ float ink_at(float height, vec2 in_spans)
     vec3 dx = dFdx(barycentric), dy = dFdy(barycentric);
     vec3 pixels = barycentric * inversesqrt(dx * dx + dy * dy + 1e-20);
     ink = max(ink, 0.6 * clamp(0.5 * line_width + 0.5 - min(pixels.x, min(pixels.y, pixels.z)), 0, 1));
+#endif
+#if CLIPPED && !CURVE
+    for (int k = 0; k < 6; k++) {
+        float height = dot(clip_planes[k], vec4(surfel.eye, 1)), slope = length(vec2(dFdx(height), dFdy(height)));
+        if (k != int(instance_row(surfel_instance, TRAITS).y) && height < (cut_line + 0.5) * slope)
+            ink = max(ink, min(cut_line, 0.9) * min(cut_line + 0.5 - height / slope, 1));
+    }
 #endif
     return ink;
 }

@@ -6,7 +6,6 @@ uniform samplerBuffer records; // each surface's colour, and then one for each k
 uniform int attempts; // a uniform, so that the rare second attempt stays a loop and is skipped
 
 const int MAX_DEGREE = max(DEGREE_U, DEGREE_V);
-const ivec2 RECORD_TEXELS = max((ivec2(DEGREE_U, DEGREE_V) + 1) / 2, 1);
 
 struct Basis {
     int first; // control point
@@ -20,12 +19,12 @@ struct Jet {
 
 // The Cox-de Boor recurrence on a span scaled to [0, 1]. A record holds the first control point,
 // where the span starts, and then pairs of ever farther knots: how far below 0, and the one above 1.
-Basis basis_at(int record, int degree, float t)
+Basis basis_at(int record, int room, int degree, float t)
 {
     Basis basis;
     float left[MAX_DEGREE + 3], right[MAX_DEGREE + 3];
-    for (int k = 0; k < max((degree + 1) / 2, 1); k++) {
-        vec4 texel = BEZIER == 1 ? vec4(0, 1, 0, 1) : texelFetch(records, record + k);
+    for (int k = 0; k < max((room + 1) / 2, 1); k++) {
+        vec4 texel = BEZIER == 1 ? vec4(0, 1, 0, 1) : texelFetch(records, record + min(k, max(degree - 1, 0) >> 1));
         if (k == 0) {
             basis.first = int(texel.x);
             texel.xy = vec2(0, 1);
@@ -37,9 +36,11 @@ Basis basis_at(int record, int degree, float t)
     }
     basis.value[0] = 1;
     basis.slope[0] = basis.bend[0] = 0;
-    for (int j = 1; j <= degree; j++) {
+    for (int j = 1; j <= room; j++) {
         float value = 0, slope = 0, bend = 0;
         for (int r = 0; r < j; r++) {
+            if (GENERAL == 1 && j > degree)
+                continue;
             float inverse = j == 1 || BEZIER == 1 ? 1 : 1 / (right[r + 1] + left[j - r]);
             float share = basis.value[r] * inverse, turn = j * basis.slope[r] * inverse;
             basis.value[r] = value + right[r + 1] * share;
@@ -65,7 +66,7 @@ vec4 homogeneous(vec4 point, vec3 origin)
 // small derivatives, and makes a collapsed edge collapse exactly.
 Jet evaluate(ivec2 rows, ivec2 record, vec2 t)
 {
-    Basis u = basis_at(record.x, DEGREE_U, t.x), v = basis_at(record.y, DEGREE_V, t.y);
+    Basis u = basis_at(record.x, DEGREE_U, DEGREES.x, t.x), v = basis_at(record.y, DEGREE_V, DEGREES.y, t.y);
     int first = rows.x + u.first * rows.y + v.first;
 #if BEZIER
     vec3 corners[4] = vec3[](texelFetch(points, first).xyz, texelFetch(points, first + DEGREE_V).xyz,
@@ -73,24 +74,30 @@ Jet evaluate(ivec2 rows, ivec2 record, vec2 t)
                              texelFetch(points, first + DEGREE_U * rows.y + DEGREE_V).xyz);
     vec3 origin = t.x < 0.5 ? (t.y < 0.5 ? corners[0] : corners[1]) : (t.y < 0.5 ? corners[2] : corners[3]);
 #else
-    int corner = (t.x < 0.5 ? 0 : DEGREE_U * rows.y) + (t.y < 0.5 ? 0 : DEGREE_V);
+    int corner = (t.x < 0.5 ? 0 : DEGREES.x * rows.y) + (t.y < 0.5 ? 0 : DEGREES.y);
     vec3 origin = texelFetch(points, first + corner).xyz;
 #endif
     vec4 s = vec4(0), du = s, dv = s, duu = s, duv = s, dvv = s;
-    for (int i = 0; i <= DEGREE_U; i++) {
+    for (int i = 0; i <= DEGREES.x; i++) {
         vec4 row = vec4(0), row_dv = row, row_dvv = row;
         for (int j = 0; j <= DEGREE_V; j++) {
-            vec4 control = homogeneous(texelFetch(points, first + i * rows.y + j), origin);
+            vec4 control = homogeneous(texelFetch(points, first + i * rows.y + min(j, DEGREES.y)), origin);
             row += v.value[j] * control;
             row_dv += v.slope[j] * control;
             row_dvv += v.bend[j] * control;
         }
-        s += u.value[i] * row;
-        du += u.slope[i] * row;
-        dv += u.value[i] * row_dv;
-        duu += u.bend[i] * row;
-        duv += u.slope[i] * row_dv;
-        dvv += u.value[i] * row_dvv;
+        s += u.value[0] * row;
+        du += u.slope[0] * row;
+        dv += u.value[0] * row_dv;
+        duu += u.bend[0] * row;
+        duv += u.slope[0] * row_dv;
+        dvv += u.value[0] * row_dvv;
+        // A general program cannot unroll the rows, and shifting is quicker than a variable index.
+        for (int k = 0; k < DEGREE_U; k++) {
+            u.value[k] = u.value[k + 1];
+            u.slope[k] = u.slope[k + 1];
+            u.bend[k] = u.bend[k + 1];
+        }
     }
 #if RATIONAL
     float inverse = 1 / s.w;

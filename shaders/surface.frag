@@ -3,6 +3,7 @@
 // Colours a pixel of a surface or a curve. Alpha is premultiplied.
 
 #include "instance.glsl"
+#include "kind.glsl"
 #include "lens.glsl"
 #include "material.glsl"
 #include "spline.glsl"
@@ -76,10 +77,15 @@ vec3 warned(vec3 lit, float height, vec3 normal)
 #define CUT false
 #endif
 
-// A cut face is paler, and hatched as in a drawing.
+// A cut face is paler, and hatched as in a drawing: each solid in a way of its own.
 vec3 cut(vec3 lit)
 {
-    float hatch = line_at((gl_FragCoord.x - gl_FragCoord.y) / (9 * line_width), line_width);
+#if CLIPPED
+    int number = (int(instance_row(surfel_instance, SLOTS).z) * 40503 >> 9) + surfel_net.z;
+#else
+    int number = 0;
+#endif
+    float hatch = line_at((gl_FragCoord.x + (number % 2 * 2 - 1) * gl_FragCoord.y) / ((8 + (number & 2)) * line_width), line_width);
     return CUT ? mix(lit, vec3(1, 0.97, 0.9), 0.3) * (1 - (LIGHTING == MATTE ? 0.35 : 0) * hatch) : lit;
 }
 
@@ -134,26 +140,30 @@ vec4 shade(Jet jet, float height, vec3 normal)
 #endif
 }
 
-#if TRIMMED && EVALUATED
-int trimmed_samples(Jet jet, vec4 span, vec2 t)
+#if TRIMMED
+// The arguments of covered_samples.
+struct Footprint {
+    vec2 place, miss;
+    mat2x3 steps;
+};
+
+Footprint exact_footprint(Jet jet, vec4 span, vec2 t, mat3x4 to_eye)
 {
-    mat3x4 to_eye = instance_map(surfel_instance, TO_EYE);
     vec4 position = projection * vec4(vec4(jet.point, 1) * to_eye, 1);
     vec2 width = max(span.zw - span.xy, 1e-9);
     vec3 du = vec4(jet.du, 0) * to_eye / width.x, dv = vec4(jet.dv, 0) * to_eye / width.y;
     float pixel = pixel_length * position.w;
-    return covered_samples(surfel_net.w, span.xy + t * width,
-                           viewport.zw + viewport.xy * position.xy / position.w - gl_FragCoord.xy,
-                           mat2x3(pixel_step(position, du), du.z / pixel, pixel_step(position, dv), dv.z / pixel));
+    return Footprint(span.xy + t * width, viewport.zw + viewport.xy * position.xy / position.w - gl_FragCoord.xy,
+                     mat2x3(pixel_step(position, du), du.z / pixel, pixel_step(position, dv), dv.z / pixel));
 }
-#elif TRIMMED
-int trimmed_samples(Jet jet, vec4 span, vec2 t)
+
+Footprint flat_footprint()
 {
     vec2 across = dFdx(surfel.place.xy), up = dFdy(surfel.place.xy);
     float area = across.x * up.y - across.y * up.x;
     mat2 steps = mat2(up.y, -across.y, -up.x, across.x) / (abs(area) > 1e-16 ? area : 1e-16);
     vec2 rise = vec2(dFdx(surfel.eye.z), dFdy(surfel.eye.z)) * gl_FragCoord.w / pixel_length * steps;
-    return covered_samples(surfel_net.w, surfel.place.xy, vec2(0), mat2x3(steps[0], rise.x, steps[1], rise.y));
+    return Footprint(surfel.place.xy, vec2(0), mat2x3(steps[0], rise.x, steps[1], rise.y));
 }
 #endif
 
@@ -178,14 +188,25 @@ void main()
     ivec2 record = ivec2(0);
     vec2 t = vec2(0), in_spans = t;
     vec4 span = vec4(0);
-#if EVALUATED || LINES
+#if TRIMMED
+    Footprint footprint = flat_footprint();
+#endif
+#if LINES
     span = locate(record, t, in_spans);
 #endif
 #if EVALUATED
-    jet = evaluate_with_normal(surfel_net.xy, record, t, normal);
-    mat3x4 to_eye = instance_map(surfel_instance, TO_EYE);
-    normal = unit(cross(carried(jet.du, to_eye), carried(jet.dv, to_eye)));
-    height = dot(vec4(jet.point, 1), instance_row(surfel_instance, HEIGHT_ROW));
+    if (CURVATURE || TRIMMED * SEALED == 1 || surfel_dense == 0) {
+#if !LINES
+        span = locate(record, t, in_spans);
+#endif
+        jet = evaluate_with_normal(surfel_net.xy, record, t, normal);
+        mat3x4 to_eye = instance_map(surfel_instance, TO_EYE);
+        normal = unit(cross(carried(jet.du, to_eye), carried(jet.dv, to_eye)));
+        height = dot(vec4(jet.point, 1), instance_row(surfel_instance, HEIGHT_ROW));
+#if TRIMMED
+        footprint = exact_footprint(jet, span, t, to_eye);
+#endif
+    }
 #endif
     colour = shade(jet, height, normal);
     colour = mix(colour, vec4(0.04, 0.05, 0.1, 1), ink_at(height, in_spans));
@@ -193,8 +214,11 @@ void main()
     colour.rgb = decoded(colour.rgb / max(colour.a, 1e-6)) * colour.a;
 #endif
 #if TRIMMED
-    gl_SampleMask[0] = trimmed_samples(jet, span, t);
-    if (gl_SampleMask[0] == 0)
+    int mask = HAS_TRIMS ? covered_samples(surfel_net.w, footprint.place, footprint.miss, footprint.steps) : -1;
+#if __VERSION__ >= 400
+    gl_SampleMask[0] = mask;
+#endif
+    if (mask == 0)
         discard;
 #endif
 #if STAGE == LAYER

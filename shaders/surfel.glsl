@@ -61,7 +61,7 @@ struct Surfel {
 };
 
 #if PLACED
-#define SURFEL Surfel surfel; flat ivec4 surfel_net; flat ivec4 surfel_spans; flat int surfel_instance;
+#define SURFEL Surfel surfel; flat ivec4 surfel_net; flat ivec4 surfel_spans; flat int surfel_instance; flat int surfel_dense;
 #else
 #define SURFEL Surfel surfel;
 #endif

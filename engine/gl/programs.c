@@ -2,6 +2,7 @@
 // program holds only the code that its splines and its view need.
 #include "gl/programs.h"
 
+#include "common/clock.h"
 #include "common/try.h"
 
 #include <stdio.h>
@@ -12,18 +13,19 @@
 extern const unsigned char kw_shader_surface_vert[], kw_shader_uniform_tesc[],
     kw_shader_adaptive_tesc[], kw_shader_surface_tese[], kw_shader_wireframe_geom[],
     kw_shader_outline_geom[], kw_shader_stroke_frag[], kw_shader_layer_vert[],
-    kw_shader_layer_frag[], kw_shader_surface_frag[], kw_shader_shadow_vert[],
-    kw_shader_shadow_frag[], kw_shader_marks_vert[], kw_shader_marks_frag[], kw_shader_chart_vert[],
-    kw_shader_chart_frag[];
+    kw_shader_layer_frag[], kw_shader_uniform_grid_vert[], kw_shader_adaptive_grid_vert[],
+    kw_shader_surface_frag[], kw_shader_shadow_vert[], kw_shader_shadow_frag[],
+    kw_shader_marks_vert[], kw_shader_marks_frag[], kw_shader_chart_vert[], kw_shader_chart_frag[];
 
 static kw_status attach(GLuint program, GLenum stage, const unsigned char *bytes,
                         const char *defines, kw_error *error)
 {
-    // Nothing may come before the version line.
-    const char *source = (const char *)bytes, *body = strchr(source, '\n') + 1;
+    // The version line is replaced, so that a driver with no tessellation can take the rest.
+    const char *version =
+        GLEW_VERSION_4_1 ? "#version 410 core\n" : "#version 330 core\n#define precise\n";
     const GLuint shader = glCreateShader(stage);
-    glShaderSource(shader, 3, (const char *[]){source, defines, body},
-                   (const GLint[]){(GLint)(body - source), -1, -1});
+    glShaderSource(shader, 3,
+                   (const char *[]){version, defines, strchr((const char *)bytes, '\n') + 1}, NULL);
     glCompileShader(shader);
     GLint compiled = 0;
     char log[512] = "";
@@ -48,12 +50,26 @@ static void write_defines(kw_program_key key, char *text, size_t size)
         {"STAGE", key.stage},         {"INSTANCED", key.instanced}, {"CLIPPED", key.clipped},
         {"SEALED", key.sealed},       {"COLOURING", key.colouring}, {"LIGHTING", key.lighting},
         {"MATERIALS", key.materials}, {"EXACT", key.exact},         {"LINES", key.lines},
-        {"WIREFRAME", key.wireframe}, {"LINEAR", key.linear}};
+        {"WIREFRAME", key.wireframe}, {"LINEAR", key.linear},       {"GENERAL", key.general}};
     size_t used =
         (size_t)snprintf(text, size, "#define SPACING %s_spacing\n", spacings[key.spacing]);
     for (size_t k = 0; k < sizeof defines / sizeof *defines; k++)
         used += (size_t)snprintf(text + used, size - used, "#define %s %d\n", defines[k].name,
                                  defines[k].value);
+}
+
+static kw_status attach_placing(GLuint program, int32_t kind, const char *defines, kw_error *error)
+{
+    if (kind >= KW_PROGRAM_UNIFORM_GRIDS)
+        return attach(program, GL_VERTEX_SHADER,
+                      kind == KW_PROGRAM_UNIFORM_GRIDS ? kw_shader_uniform_grid_vert
+                                                       : kw_shader_adaptive_grid_vert,
+                      defines, error);
+    KW_TRY(attach(program, GL_VERTEX_SHADER, kw_shader_surface_vert, defines, error));
+    KW_TRY(attach(program, GL_TESS_CONTROL_SHADER,
+                  kind == KW_PROGRAM_UNIFORM ? kw_shader_uniform_tesc : kw_shader_adaptive_tesc,
+                  defines, error));
+    return attach(program, GL_TESS_EVALUATION_SHADER, kw_shader_surface_tese, defines, error);
 }
 
 static kw_status attach_all(GLuint program, kw_program_key key, kw_error *error)
@@ -70,11 +86,7 @@ static kw_status attach_all(GLuint program, kw_program_key key, kw_error *error)
     }
     char defines[512];
     write_defines(key, defines, sizeof defines);
-    KW_TRY(attach(program, GL_VERTEX_SHADER, kw_shader_surface_vert, defines, error));
-    KW_TRY(attach(program, GL_TESS_CONTROL_SHADER,
-                  key.kind == KW_PROGRAM_UNIFORM ? kw_shader_uniform_tesc : kw_shader_adaptive_tesc,
-                  defines, error));
-    KW_TRY(attach(program, GL_TESS_EVALUATION_SHADER, kw_shader_surface_tese, defines, error));
+    KW_TRY(attach_placing(program, key.kind, defines, error));
     const bool outlines = key.stage == KW_STAGE_OUTLINES;
     if (key.wireframe || outlines)
         KW_TRY(attach(program, GL_GEOMETRY_SHADER,
@@ -107,63 +119,71 @@ static void set_constants(const kw_program *program)
     static const struct {
         const char *name;
         int value;
-    } constants[] = {{"points", KW_UNIT_POINTS},
-                     {"records", KW_UNIT_RECORDS},
-                     {"trims", KW_UNIT_TRIMS},
-                     {"tiles", KW_UNIT_TILES},
-                     {"marked", KW_UNIT_MARKS},
-                     {"strokes", KW_UNIT_MARKS},
-                     {"colour_map", KW_UNIT_COLOUR_MAP},
-                     {"instances", KW_UNIT_INSTANCES},
-                     {"materials", KW_UNIT_MATERIALS},
-                     {"picture", KW_UNIT_PICTURE},
-                     {"in_front", KW_UNIT_PICTURE},
-                     {"layer", KW_UNIT_LAYER},
-                     {"layer_depths", KW_UNIT_DEPTHS},
-                     {"peeled", KW_UNIT_DEPTHS},
-                     {"glyphs", KW_UNIT_PICTURE},
-                     {"occlusion", KW_UNIT_OCCLUSION},
-                     {"attempts", 2}};
+    } constants[] = {{"points", KW_UNIT_POINTS},       {"records", KW_UNIT_RECORDS},
+                     {"trims", KW_UNIT_TRIMS},         {"tiles", KW_UNIT_TILES},
+                     {"marked", KW_UNIT_MARKS},        {"grids", KW_UNIT_MARKS},
+                     {"strokes", KW_UNIT_MARKS},       {"colour_map", KW_UNIT_COLOUR_MAP},
+                     {"instances", KW_UNIT_INSTANCES}, {"materials", KW_UNIT_MATERIALS},
+                     {"picture", KW_UNIT_PICTURE},     {"in_front", KW_UNIT_PICTURE},
+                     {"layer", KW_UNIT_LAYER},         {"layer_depths", KW_UNIT_DEPTHS},
+                     {"peeled", KW_UNIT_DEPTHS},       {"glyphs", KW_UNIT_PICTURE},
+                     {"occlusion", KW_UNIT_OCCLUSION}, {"attempts", 2}};
+    glUseProgram(program->name);
     for (size_t k = 0; k < sizeof constants / sizeof *constants; k++)
-        glProgramUniform1i(program->name, kw_uniform(program, constants[k].name),
-                           constants[k].value);
+        glUniform1i(kw_uniform(program, constants[k].name), constants[k].value);
 }
 
-static kw_status add(kw_program **end, kw_program_key key, kw_error *error)
+static kw_status add(kw_programs *programs, kw_program_key key, kw_error *error)
 {
     kw_program *made = calloc(1, sizeof *made);
     if (!made)
         return KW_OUT_OF_MEMORY(error);
-    *made = (kw_program){.key = key, .name = glCreateProgram()};
+    const double start = kw_clock();
+    *made = (kw_program){key, glCreateProgram(), programs->first};
     const kw_status status = build(made->name, key, error);
     if (status != KW_OK) {
-        kw_programs_free(made);
+        glDeleteProgram(made->name);
+        free(made);
         return status;
     }
     set_constants(made);
-    *end = made;
+    programs->first = made;
+    programs->seconds += kw_clock() - start;
     return KW_OK;
 }
 
-kw_status kw_program_use(kw_program **list, kw_program_key key, const kw_program **program,
+static const kw_program *find(const kw_programs *programs, kw_program_key key)
+{
+    const kw_program *program = programs->first;
+    while (program && memcmp(&program->key, &key, sizeof key) != 0)
+        program = program->next;
+    return program;
+}
+
+bool kw_programs_have(const kw_programs *programs, kw_program_key key)
+{
+    return find(programs, key) != NULL;
+}
+
+kw_status kw_program_use(kw_programs *programs, kw_program_key key, const kw_program **program,
                          kw_error *error)
 {
-    while (*list && memcmp(&(*list)->key, &key, sizeof key) != 0)
-        list = &(*list)->next;
-    if (!*list)
-        KW_TRY(add(list, key, error));
-    *program = *list;
-    glUseProgram((*list)->name);
+    *program = find(programs, key);
+    if (!*program) {
+        KW_TRY(add(programs, key, error));
+        *program = programs->first;
+    }
+    glUseProgram((*program)->name);
     return KW_OK;
 }
 
-void kw_programs_free(kw_program *list)
+void kw_programs_free(kw_programs *programs)
 {
-    while (list) {
-        kw_program *next = list->next;
-        glDeleteProgram(list->name);
-        free(list);
-        list = next;
+    while (programs->first) {
+        kw_program *next = programs->first->next;
+        glDeleteProgram(programs->first->name);
+        free(programs->first);
+        programs->first = next;
     }
 }
 

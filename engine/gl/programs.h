@@ -16,6 +16,8 @@ typedef struct kw_variant {
 typedef enum kw_program_kind {
     KW_PROGRAM_UNIFORM,
     KW_PROGRAM_ADAPTIVE,
+    KW_PROGRAM_UNIFORM_GRIDS, // the same two with no tessellator
+    KW_PROGRAM_ADAPTIVE_GRIDS,
     KW_PROGRAM_SHADOW,
     KW_PROGRAM_MARKS,
     KW_PROGRAM_CHART,
@@ -34,6 +36,7 @@ typedef enum kw_stage {
 typedef struct kw_program_key {
     int32_t kind;
     kw_variant variant; // for splines, from here on
+    int32_t general;    // it draws any spline of these degrees or less
     int32_t stage, spacing, instanced, clipped, sealed;
     int32_t colouring, lighting, materials, exact, lines, wireframe, linear;
 } kw_program_key;
@@ -45,6 +48,11 @@ typedef struct kw_program {
     struct kw_program *next;
 } kw_program;
 
+typedef struct kw_programs {
+    kw_program *first;
+    double seconds; // that building them has taken
+} kw_programs;
+
 /// What a capturing program writes for each vertex.
 typedef struct kw_captured {
     float point[3], normal[3], t[2];
@@ -52,9 +60,10 @@ typedef struct kw_captured {
 } kw_captured;
 
 /// Finds the program in the list or adds it, and makes it current.
-kw_status kw_program_use(kw_program **list, kw_program_key key, const kw_program **program,
+kw_status kw_program_use(kw_programs *programs, kw_program_key key, const kw_program **program,
                          kw_error *error);
-void kw_programs_free(kw_program *list);
+bool kw_programs_have(const kw_programs *programs, kw_program_key key);
+void kw_programs_free(kw_programs *programs);
 
 static inline GLint kw_uniform(const kw_program *program, const char *name)
 {

@@ -2,19 +2,20 @@
 
 #include "common/try.h"
 
-// All are turned off. The last two exist only in a compatibility profile.
-static const GLenum switches[KW_SWITCHES] = {GL_DEPTH_TEST,          GL_CULL_FACE,
+// All are turned off. The first needs OpenGL 4, and the last two a compatibility profile.
+static const GLenum switches[KW_SWITCHES] = {GL_SAMPLE_SHADING,      GL_PRIMITIVE_RESTART,
+                                             GL_DEPTH_TEST,          GL_CULL_FACE,
                                              GL_RASTERIZER_DISCARD,  GL_POLYGON_OFFSET_FILL,
                                              GL_FRAMEBUFFER_SRGB,    GL_DEPTH_CLAMP,
                                              GL_COLOR_LOGIC_OP,      GL_DITHER,
                                              GL_POLYGON_SMOOTH,      GL_SAMPLE_ALPHA_TO_COVERAGE,
                                              GL_SAMPLE_ALPHA_TO_ONE, GL_SAMPLE_COVERAGE,
-                                             GL_SAMPLE_MASK,         GL_SAMPLE_SHADING,
-                                             GL_CLIP_DISTANCE0,      GL_CLIP_DISTANCE1,
-                                             GL_CLIP_DISTANCE2,      GL_CLIP_DISTANCE3,
-                                             GL_CLIP_DISTANCE4,      GL_CLIP_DISTANCE5,
-                                             GL_CLIP_DISTANCE0 + 6,  GL_CLIP_DISTANCE0 + 7,
-                                             GL_ALPHA_TEST,          GL_POLYGON_STIPPLE};
+                                             GL_SAMPLE_MASK,         GL_CLIP_DISTANCE0,
+                                             GL_CLIP_DISTANCE1,      GL_CLIP_DISTANCE2,
+                                             GL_CLIP_DISTANCE3,      GL_CLIP_DISTANCE4,
+                                             GL_CLIP_DISTANCE5,      GL_CLIP_DISTANCE0 + 6,
+                                             GL_CLIP_DISTANCE0 + 7,  GL_ALPHA_TEST,
+                                             GL_POLYGON_STIPPLE};
 
 // Each target with the name that reads its binding.
 static const GLenum buffer_targets[KW_BUFFER_TARGETS][2] = {
@@ -44,7 +45,7 @@ static int switch_count(void)
 
 static void take_bindings(kw_gl_state *saved)
 {
-    saved->paused = kw_gl_integer(GL_TRANSFORM_FEEDBACK_BUFFER_ACTIVE) &&
+    saved->paused = GLEW_VERSION_4_1 && kw_gl_integer(GL_TRANSFORM_FEEDBACK_BUFFER_ACTIVE) &&
                     !kw_gl_integer(GL_TRANSFORM_FEEDBACK_BUFFER_PAUSED);
     if (saved->paused)
         glPauseTransformFeedback();
@@ -64,18 +65,33 @@ static void take_bindings(kw_gl_state *saved)
     }
 }
 
+// `b` is in the order of the settings.
+static void set_blending(bool on, const GLint b[6])
+{
+    (on ? glEnablei : glDisablei)(GL_BLEND, 0);
+    if (!GLEW_VERSION_4_1) {
+        glBlendFuncSeparate((GLenum)b[0], (GLenum)b[1], (GLenum)b[2], (GLenum)b[3]);
+        glBlendEquationSeparate((GLenum)b[4], (GLenum)b[5]);
+        return;
+    }
+    glBlendFuncSeparatei(0, (GLenum)b[0], (GLenum)b[1], (GLenum)b[2], (GLenum)b[3]);
+    if (b[4] == b[5]) // the advanced equations can be set only so
+        glBlendEquationi(0, (GLenum)b[4]);
+    else
+        glBlendEquationSeparatei(0, (GLenum)b[4], (GLenum)b[5]);
+}
+
 // The shaders write one colour, so the other buffers would get undefined ones.
 static void take_colour_buffers(kw_gl_state *saved)
 {
     saved->blending = glIsEnabledi(GL_BLEND, 0);
     for (int k = 0; k < 6; k++)
-        glGetIntegeri_v(blend_settings[k], 0, &saved->blend[k]);
+        glGetIntegerv(blend_settings[k], &saved->blend[k]);
     for (GLuint k = 1; k < KW_COLOUR_BUFFERS; k++) {
         glGetBooleani_v(GL_COLOR_WRITEMASK, k, saved->masks[k]);
         glColorMaski(k, GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
     }
-    glBlendEquationi(0, GL_FUNC_ADD);
-    kw_gl_blend(false);
+    kw_gl_blend(KW_BLEND_NONE);
 }
 
 void kw_gl_enter(kw_gl_state *saved)
@@ -86,22 +102,27 @@ void kw_gl_enter(kw_gl_state *saved)
     take_bindings(saved);
     take_colour_buffers(saved);
     saved->output = kw_gl_output_current();
-    glGetIntegerv(GL_PATCH_VERTICES, &saved->patch_vertices);
     glGetIntegerv(GL_POLYGON_MODE, saved->polygon_mode);
     glGetIntegerv(GL_DEPTH_FUNC, &saved->depth_function);
     glGetIntegerv(GL_FRONT_FACE, &saved->front_face);
+    glGetFloatv(GL_POLYGON_OFFSET_FACTOR, &saved->polygon_offset[0]);
+    glGetFloatv(GL_POLYGON_OFFSET_UNITS, &saved->polygon_offset[1]);
     glGetIntegerv(GL_CULL_FACE_MODE, &saved->cull_face);
-    glGetFloatv(GL_MIN_SAMPLE_SHADING_VALUE, &saved->sample_shading);
     for (int k = 0; k < KW_PIXEL_SETTINGS; k++) {
         glGetIntegerv(pixel_settings[k][0], &saved->pixel_settings[k]);
         glPixelStorei(pixel_settings[k][0], (GLint)pixel_settings[k][1]);
     }
-    for (int k = 0, count = switch_count(); k < count; k++) {
+    for (int k = !GLEW_VERSION_4_1, count = switch_count(); k < count; k++) {
         saved->switches[k] = glIsEnabled(switches[k]);
         glDisable(switches[k]);
     }
     glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
-    glPatchParameteri(GL_PATCH_VERTICES, 1);
+    if (GLEW_VERSION_4_1) {
+        glGetIntegerv(GL_PATCH_VERTICES, &saved->patch_vertices);
+        glGetFloatv(GL_MIN_SAMPLE_SHADING_VALUE, &saved->sample_shading);
+        glPatchParameteri(GL_PATCH_VERTICES, 1);
+        glMinSampleShading(1);
+    }
 }
 
 static void restore_bindings(const kw_gl_state *saved)
@@ -123,13 +144,7 @@ static void restore_bindings(const kw_gl_state *saved)
 
 static void restore_colour_buffers(const kw_gl_state *saved)
 {
-    const GLint *b = saved->blend;
-    (saved->blending ? glEnablei : glDisablei)(GL_BLEND, 0);
-    glBlendFuncSeparatei(0, (GLenum)b[0], (GLenum)b[1], (GLenum)b[2], (GLenum)b[3]);
-    if (b[4] == b[5]) // the advanced equations can be set only so
-        glBlendEquationi(0, (GLenum)b[4]);
-    else
-        glBlendEquationSeparatei(0, (GLenum)b[4], (GLenum)b[5]);
+    set_blending(saved->blending, saved->blend);
     for (GLuint k = 1; k < KW_COLOUR_BUFFERS; k++)
         glColorMaski(k, saved->masks[k][0], saved->masks[k][1], saved->masks[k][2],
                      saved->masks[k][3]);
@@ -140,15 +155,18 @@ kw_status kw_gl_leave(const kw_gl_state *saved, kw_status status, kw_error *erro
     restore_bindings(saved);
     restore_colour_buffers(saved);
     kw_gl_output_use(&saved->output);
-    glPatchParameteri(GL_PATCH_VERTICES, saved->patch_vertices);
     glPolygonMode(GL_FRONT_AND_BACK, (GLenum)saved->polygon_mode[0]);
     glDepthFunc((GLenum)saved->depth_function);
     glFrontFace((GLenum)saved->front_face);
     glCullFace((GLenum)saved->cull_face);
-    glMinSampleShading(saved->sample_shading);
+    glPolygonOffset(saved->polygon_offset[0], saved->polygon_offset[1]);
+    if (GLEW_VERSION_4_1) {
+        glPatchParameteri(GL_PATCH_VERTICES, saved->patch_vertices);
+        glMinSampleShading(saved->sample_shading);
+    }
     for (int k = 0; k < KW_PIXEL_SETTINGS; k++)
         glPixelStorei(pixel_settings[k][0], saved->pixel_settings[k]);
-    for (int k = 0, count = switch_count(); k < count; k++)
+    for (int k = !GLEW_VERSION_4_1, count = switch_count(); k < count; k++)
         (saved->switches[k] ? glEnable : glDisable)(switches[k]);
     return status == KW_OK ? kw_gl_check(error) : status;
 }
@@ -163,10 +181,12 @@ kw_status kw_gl_check(kw_error *error)
     return KW_OK;
 }
 
-void kw_gl_blend(bool on)
+void kw_gl_blend(kw_blending blending)
 {
-    glBlendFunci(0, GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
-    (on ? glEnablei : glDisablei)(GL_BLEND, 0);
+    const GLint from = blending == KW_BLEND_UNDER ? GL_ONE_MINUS_DST_ALPHA : GL_ONE,
+                to = blending == KW_BLEND_UNDER ? GL_ONE : GL_ONE_MINUS_SRC_ALPHA;
+    set_blending(blending != KW_BLEND_NONE,
+                 (const GLint[]){from, to, from, to, GL_FUNC_ADD, GL_FUNC_ADD});
 }
 
 bool kw_gl_is_querying(GLenum target)

@@ -4,7 +4,7 @@
 #include "gl/output.h"
 #include "gl/textures.h"
 
-enum { KW_SWITCHES = 24, KW_BUFFER_TARGETS = 4, KW_PIXEL_SETTINGS = 12, KW_COLOUR_BUFFERS = 8 };
+enum { KW_SWITCHES = 25, KW_BUFFER_TARGETS = 4, KW_PIXEL_SETTINGS = 12, KW_COLOUR_BUFFERS = 8 };
 
 typedef struct kw_gl_state {
     GLint program, vertex_array, patch_vertices;
@@ -12,7 +12,7 @@ typedef struct kw_gl_state {
     GLint buffers[KW_BUFFER_TARGETS], pixel_settings[KW_PIXEL_SETTINGS];
     GLint read_framebuffer, renderbuffer;
     GLint polygon_mode[2], depth_function, front_face, cull_face, blend[6];
-    GLfloat sample_shading;
+    GLfloat sample_shading, polygon_offset[2];
     GLboolean switches[KW_SWITCHES], blending, masks[KW_COLOUR_BUFFERS][4];
     bool paused; // the caller's transform feedback
     kw_gl_output output;
@@ -27,8 +27,10 @@ kw_status kw_gl_leave(const kw_gl_state *saved, kw_status status, kw_error *erro
 /// KW_ERROR_GRAPHICS if OpenGL has reported a fault since it was last asked.
 kw_status kw_gl_check(kw_error *error);
 
-/// Blends premultiplied colours over the first colour buffer, or stops.
-void kw_gl_blend(bool on);
+typedef enum kw_blending { KW_BLEND_NONE, KW_BLEND_OVER, KW_BLEND_UNDER } kw_blending;
+
+/// Of premultiplied colours, with the first colour buffer.
+void kw_gl_blend(kw_blending blending);
 
 /// Whether the caller has a query of this kind running, so that the engine can start none.
 bool kw_gl_is_querying(GLenum target);

@@ -228,10 +228,11 @@ kw_status kw_chart_prepare(kw_strokes *strokes, kw_frame *frame, kw_error *error
         return KW_OUT_OF_MEMORY(error);
     const kw_upload upload = {"axes and labels", strokes->items, strokes->count * sizeof(kw_stroke),
                               .streamed = true};
+    frame->report.streamed_bytes += upload.bytes;
     return upload.bytes > 0 ? kw_texture_buffer_fill(&strokes->buffer, upload, error) : KW_OK;
 }
 
-kw_status kw_chart_draw(kw_program **programs, const kw_strokes *strokes, const kw_frame *frame,
+kw_status kw_chart_draw(kw_programs *programs, const kw_strokes *strokes, const kw_frame *frame,
                         size_t first, size_t end, kw_error *error)
 {
     if (first == end)
@@ -245,8 +246,8 @@ kw_status kw_chart_draw(kw_program **programs, const kw_strokes *strokes, const 
                 shrink * (float)r->size[1]);
     kw_gl_bind(KW_UNIT_MARKS, strokes->buffer.texture);
     kw_gl_bind(KW_UNIT_PICTURE, kw_strokes_texture(strokes));
-    kw_gl_blend(true);
+    kw_gl_blend(KW_BLEND_OVER);
     glDrawArrays(GL_TRIANGLES, 6 * (GLint)first, 6 * (GLsizei)(end - first));
-    kw_gl_blend(false);
+    kw_gl_blend(KW_BLEND_NONE);
     return KW_OK;
 }

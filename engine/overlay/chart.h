@@ -13,7 +13,7 @@ bool kw_chart_widen_margins(const kw_frame *frame, kw_interval room[2]);
 
 /// Lays the chart out as strokes, and uploads them.
 kw_status kw_chart_prepare(kw_strokes *strokes, kw_frame *frame, kw_error *error);
-kw_status kw_chart_draw(kw_program **programs, const kw_strokes *strokes, const kw_frame *frame,
+kw_status kw_chart_draw(kw_programs *programs, const kw_strokes *strokes, const kw_frame *frame,
                         size_t first, size_t end, kw_error *error);
 
 /// What the parts of a chart are drawn with.

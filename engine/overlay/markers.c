@@ -114,7 +114,7 @@ static kw_status draw_combs(const kw_program *program, kw_texture_buffer *comb_b
     return status;
 }
 
-kw_status kw_markers_draw(kw_program **programs, kw_texture_buffer *comb_buffer,
+kw_status kw_markers_draw(kw_programs *programs, kw_texture_buffer *comb_buffer,
                           const kw_frame *frame, kw_error *error)
 {
     const kw_view *view = &frame->view;

@@ -22,8 +22,7 @@ void kw_bodies_free(kw_bodies *bodies)
     *bodies = (kw_bodies){0};
 }
 
-// A lone sheet, which may be a huge terrain, is not worth meshing to find that it is open.
-static bool may_be_closed(const kw_model *model, size_t faces)
+bool kw_model_may_be_closed(const kw_model *model, size_t faces)
 {
     const kw_surface *first = kw_model_surface(model, 0);
     return faces > 1 ||
@@ -54,7 +53,7 @@ static kw_status sort_faces(kw_bodies *bodies, const kw_model *model, size_t fac
 {
     bodies->items = calloc(faces + 1, sizeof *bodies->items);
     kw_status status = bodies->items ? KW_OK : KW_OUT_OF_MEMORY(error);
-    for (size_t k = 0; k < faces && status == KW_OK && may_be_closed(model, faces); k++)
+    for (size_t k = 0; k < faces && status == KW_OK && kw_model_may_be_closed(model, faces); k++)
         status = add_face(bodies, model, k, error);
     if (status != KW_OK)
         kw_bodies_free(bodies);

@@ -43,6 +43,7 @@ kw_status kw_object_set_picture(kw_object *object, const kw_image *image,
                                 const kw_transform *projection, kw_error *error)
 {
     KW_REQUIRE(object, error);
+    object->scene->revision++;
     if (!image) {
         if (object->coat.paint != KW_PAINT_FIELD)
             kw_coat_free(&object->coat);

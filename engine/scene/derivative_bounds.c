@@ -1,15 +1,16 @@
 // Bounds on the position and the second derivatives of a spline, for blocks of its spans.
 //
 // The derivatives of a polynomial spline are splines whose control points are differences of its
-// own, so the convex hull property bounds them. The corresponding bound for a rational spline is
-// far too loose along a tube, so there the derivatives are sampled, with a margin.
+// own, so the convex hull property bounds them. On rough data that is about twice as tight for each
+// span's Bezier net, which is used where it can be afforded. The corresponding bound for a rational
+// spline is far too loose along a tube, so there the derivatives are sampled, with a margin.
 #include "scene/derivative_bounds.h"
 
 #include "common/try.h"
 
 #include <stdlib.h>
 
-enum { MOST_BLOCKS = 128, MOST_SAMPLES = 24 };
+enum { MOST_BLOCKS = 128, MOST_SAMPLES = 24, MOST_BEZIER_ORDER = 6, MOST_BEZIER_SPANS = 1 << 20 };
 
 static const double sampling_margin = 1.15;
 
@@ -79,6 +80,55 @@ static void bound_twist(block_bounds *s, const int32_t first[2], const int32_t l
     }
 }
 
+// Turns the control points of one span into its Bezier points, by inserting each end in turn.
+static void to_bezier(kw_vec3 *p, ptrdiff_t step, const double *knot, int degree)
+{
+    for (int r = 1; r < degree; r++)
+        for (int i = 0; i + r < degree; i++) {
+            const double low = knot[i + r - degree], share = (knot[0] - low) / (knot[i + 1] - low);
+            p[i * step] = kw_add_scaled(p[i * step], share, kw_sub(p[(i + 1) * step], p[i * step]));
+        }
+    for (int r = 1; r < degree; r++)
+        for (int i = degree; i > r; i--) {
+            const double share = (knot[1] - knot[0]) / (knot[i - r + 1] - knot[0]);
+            p[i * step] =
+                kw_add_scaled(p[(i - 1) * step], share, kw_sub(p[i * step], p[(i - 1) * step]));
+        }
+}
+
+static void bound_span(block_bounds *s, const int32_t span[2])
+{
+    enum { ROW = MOST_BEZIER_ORDER };
+    const kw_surface_def *def = &s->spline->def;
+    const int p = def->degree[0], q = def->degree[1];
+    const int32_t row = s->spline->span_tables[0].knots[span[0]],
+                  column = s->spline->span_tables[1].knots[span[1]];
+    const double *u = def->knots[0] + row, *v = def->knots[1] + column;
+    const kw_vec3 *first = def->points + (size_t)(row - p) * def->size[1] + (column - q);
+    kw_vec3 net[ROW * ROW];
+    for (ptrdiff_t i = 0; i <= p; i++) {
+        for (ptrdiff_t j = 0; j <= q; j++)
+            net[i * ROW + j] = kw_sub(first[i * (ptrdiff_t)def->size[1] + j], *first);
+        to_bezier(net + i * ROW, 1, v, q);
+    }
+    for (int j = 0; j <= q; j++)
+        to_bezier(net + j, ROW, u, p);
+    const double across = s->length[0] / (u[1] - u[0]), along = s->length[1] / (v[1] - v[0]);
+    for (int i = 0; i <= p; i++)
+        for (int j = 0; j <= q; j++) {
+            const kw_vec3 *b = net + (ptrdiff_t)i * ROW + j;
+            if (i + 2 <= p)
+                raise_to(s, KW_UU, p * (p - 1) * across * across,
+                         kw_add_scaled(kw_add(b[0], b[(ptrdiff_t)2 * ROW]), -2, b[ROW]));
+            if (j + 2 <= q)
+                raise_to(s, KW_VV, q * (q - 1) * along * along,
+                         kw_add_scaled(kw_add(b[0], b[2]), -2, b[1]));
+            if (i < p && j < q)
+                raise_to(s, KW_UV, p * q * across * along,
+                         kw_sub(kw_add(b[0], b[ROW + 1]), kw_add(b[1], b[ROW])));
+        }
+}
+
 // Unequal weights crowd the bending into less of the span.
 static int sample_count(const kw_surface_def *def, int d, const int32_t knots[2])
 {
@@ -144,13 +194,18 @@ static void measure_block(const kw_gpu_spline *spline, const kw_extent *extent,
     for (int32_t i = first[0]; i <= last[0]; i++)
         for (int32_t j = first[1]; j <= last[1]; j++)
             box = kw_box_include(box, def->points[(size_t)i * def->size[1] + (size_t)j]);
+    const bool by_span =
+        def->weights ||
+        (def->degree[0] < MOST_BEZIER_ORDER && def->degree[1] < MOST_BEZIER_ORDER &&
+         !spline->variant.bezier &&
+         (double)spline->span_tables[0].spans * spline->span_tables[1].spans <= MOST_BEZIER_SPANS);
     for (int d = 0; d < 2; d++)
-        bound_direction(&s, d, first, last, !def->weights);
-    if (!def->weights)
+        bound_direction(&s, d, first, last, !by_span);
+    if (!by_span)
         bound_twist(&s, first, last);
-    for (int32_t i = spans[0][0]; i < spans[0][1] && def->weights; i++)
+    for (int32_t i = spans[0][0]; i < spans[0][1] && by_span; i++)
         for (int32_t j = spans[1][0]; j < spans[1][1]; j++)
-            sample_span(&s, (const int32_t[]){i, j});
+            (def->weights ? sample_span : bound_span)(&s, (const int32_t[]){i, j});
     s.most[KW_LOW] = kw_sub(extent->centre, box.min);
     s.most[KW_HIGH] = kw_sub(box.max, extent->centre);
     for (int k = 0; k < 3 * KW_BOUND_COUNT; k++)

@@ -12,12 +12,27 @@ enum { MOST_RECORDS = 1 << 24 };
 // A lone instance gets new sides for its cells when its proportions have changed by this factor.
 static const double most_drift = 1.1;
 
+// In pixels.
+static const double moving_error = 1.5;
+
 typedef struct gatherer {
     kw_draw_list *list;
     const kw_frame *frame;
-    kw_frustum frustum;
+    kw_frustum frustum; // of the camera that picks the levels
+    kw_linear near;     // of the one that draws
     kw_error *error;
 } gatherer;
+
+// The inside of a solid shows through a clear face or a cut one, and past the near plane.
+static int winding_of(const gatherer *g, const kw_drawn *drawn)
+{
+    const kw_linear near = kw_linear_before(&g->near, &drawn->to_eye);
+    if (!drawn->part->is_sound || drawn->look.transparent || g->frame->cut_count > 0)
+        return 0;
+    if (kw_linear_over(&near, drawn->part->hull).min < 0)
+        return 0;
+    return kw_affine_determinant(&drawn->to_eye) < 0 ? -1 : 1;
+}
 
 static kw_status append(const gatherer *g, kw_drawn drawn)
 {
@@ -33,6 +48,7 @@ static kw_status append(const gatherer *g, kw_drawn drawn)
     }
     drawn.to_eye =
         kw_frame_to_eye(g->frame, kw_part_to_scene(drawn.object, drawn.placing, drawn.part));
+    drawn.winding = winding_of(g, &drawn);
     list->transparent |= drawn.look.transparent;
     list->items[list->count++] = drawn;
     return KW_OK;
@@ -109,7 +125,7 @@ static kw_status add_object(const gatherer *g, kw_object *object, size_t number)
     const kw_shape *shape = object->shape;
     for (const kw_placing *p = shape->placings; p < shape->placings + shape->placing_count; p++)
         KW_TRY(add_placing(g, (kw_drawn){object, p, p->part, -1, false, look,
-                                         is_textured(look.colouring) ? number : 0,
+                                         .painter = is_textured(look.colouring) ? number : 0,
                                          .material = material}));
     return KW_OK;
 }
@@ -120,7 +136,8 @@ static int compare_batches(const kw_drawn *a, const kw_drawn *b)
         return a->part->order < b->part->order ? -1 : 1;
     if (a->painter != b->painter)
         return a->painter < b->painter ? -1 : 1;
-    return memcmp(&a->look, &b->look, sizeof a->look);
+    return a->winding != b->winding ? a->winding - b->winding
+                                    : memcmp(&a->look, &b->look, sizeof a->look);
 }
 
 static int compare_drawn(const void *first, const void *second)
@@ -144,7 +161,8 @@ static void choose_sides(const kw_drawn *drawn, bool alone)
         part->sides = sides;
 }
 
-static kw_status form_batches(kw_draw_list *list, kw_error *error)
+// The pixel error is `coarsening` times as large on a lone surface, which has no edges to seal.
+static kw_status form_batches(kw_draw_list *list, double coarsening, kw_error *error)
 {
     if (!KW_MAKE_ROOM(list->batches, list->batch_room, list->count + 1))
         return KW_OUT_OF_MEMORY(error);
@@ -160,7 +178,8 @@ static kw_status form_batches(kw_draw_list *list, kw_error *error)
         const kw_affine per_side = kw_affine_after(
             d->to_eye,
             kw_affine_scaling(kw_over((kw_vec3){1, 1, 1}, d->part->sides), (kw_vec3){0, 0, 0}));
-        d->gain = kw_affine_gain(&per_side);
+        d->gain = kw_affine_gain(&per_side) /
+                  (kw_model_surface_count(d->part->model) == 1 ? coarsening : 1);
     }
     return KW_OK;
 }
@@ -168,7 +187,8 @@ static kw_status form_batches(kw_draw_list *list, kw_error *error)
 kw_status kw_draw_list_gather(kw_draw_list *list, const kw_frame *frame, kw_error *error)
 {
     const kw_region whole = kw_whole_picture(frame);
-    const gatherer g = {list, frame, kw_frame_lod_frustum(frame, &whole, 2), error};
+    const gatherer g = {list, frame, kw_frame_lod_frustum(frame, &whole, 2),
+                        kw_lens_frustum(&frame->lens, &whole, 0).planes[KW_PLANES - 1], error};
     list->count = list->batch_count = list->material_count = 0;
     list->instanced = list->transparent = false;
     list->number++;
@@ -177,7 +197,9 @@ kw_status kw_draw_list_gather(kw_draw_list *list, const kw_frame *frame, kw_erro
         KW_TRY(object->hidden ? KW_OK : add_object(&g, object, k + 1));
         kw_sections_prune(object, list->number);
     }
-    return form_batches(list, error);
+    return form_batches(
+        list, frame->view.moving ? kw_clamp(moving_error / frame->view.pixel_error, 1, 3) : 1,
+        error);
 }
 
 static kw_instance_record record_of(const kw_drawn *d, const kw_frame *frame)
@@ -186,8 +208,10 @@ static kw_instance_record record_of(const kw_drawn *d, const kw_frame *frame)
                     to_shape = kw_extent_after(&d->object->shape->extent, to_model),
                     to_box =
                         kw_extent_after(frame->extent, kw_affine_after(d->object->map, to_model));
-    const bool per_face = d->cut < 0 && d->object->face_materials > 0;
-    kw_instance_record r = {.material = (float)(d->material + per_face),
+    // A cut face has the material of its part's first face.
+    const bool listed = d->object->face_materials > 0, per_face = listed && d->cut < 0;
+    kw_instance_record r = {.material = (float)((size_t)d->material + listed +
+                                                (listed && !per_face ? d->placing->first_slot : 0)),
                             .per_face = per_face,
                             .first_slot = (float)d->placing->first_slot,
                             .gain = (float)kw_lesser(d->gain, 1e18),
@@ -217,6 +241,7 @@ kw_status kw_draw_list_upload(kw_draw_list *list, kw_frame *frame, kw_error *err
                     materials = {"materials", list->materials,
                                  list->material_count * sizeof *list->materials, .streamed = true};
     frame->report.instance_bytes = records.bytes + materials.bytes;
+    frame->report.streamed_bytes += frame->report.instance_bytes;
     KW_TRY(records.bytes ? kw_texture_buffer_fill(&list->record_buffer, records, error) : KW_OK);
     return materials.bytes ? kw_texture_buffer_fill(&list->material_buffer, materials, error)
                            : KW_OK;

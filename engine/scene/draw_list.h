@@ -12,6 +12,7 @@ typedef struct kw_drawn {
     int cut;       // the clipping plane that it lies in; or -1
     bool is_edges;
     kw_look look;
+    int winding;      // -1 if it is mirrored, or else 1; 0 if the backs of its solids may show
     size_t painter;   // its object's number from 1, if it needs textures of that object's own
     int32_t material; // its object's first record
     kw_affine to_eye; // from the part's box coordinates

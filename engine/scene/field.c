@@ -13,7 +13,8 @@ enum { USUAL_SIDE = 1024, LEAST_TILE = 8, MOST_RESOLUTION = 4096, MOST_TEXELS = 
 
 typedef struct sampler {
     const kw_scalar_field *field;
-    kw_box ground; // of a spline that is read by position
+    kw_trim_map *trims; // of its spline
+    kw_box ground;      // of a spline that is read by position
     int columns, rows, side;
     double *values;
     kw_interval range;
@@ -25,6 +26,12 @@ void kw_coat_free(kw_coat *coat)
     glDeleteTextures(1, &coat->texture);
     free(coat->name);
     *coat = (kw_coat){0};
+}
+
+// The largest floats mark missing values in many files.
+static bool is_value(double value)
+{
+    return fabs(value) < 1e38;
 }
 
 static double between(kw_interval range, double share)
@@ -42,7 +49,8 @@ static double value_at(const sampler *s, size_t face, kw_vec2 at, kw_vec2 share,
             kw_over(kw_sub(point, s->ground.min), kw_sub(s->ground.max, s->ground.min));
         share = (kw_vec2){own.x, own.y};
     }
-    if (!(fabs(share.x - 0.5) <= 0.5 + 1e-9 && fabs(share.y - 0.5) <= 0.5 + 1e-9))
+    if (!(fabs(share.x - 0.5) <= 0.5 + 1e-9 && fabs(share.y - 0.5) <= 0.5 + 1e-9) ||
+        !kw_trim_map_contains(s->trims, share))
         return NAN;
     return kw_surface_point(f->spline, between(kw_surface_domain(f->spline, KW_U), share.x),
                             between(kw_surface_domain(f->spline, KW_V), share.y))
@@ -68,7 +76,7 @@ static kw_status sample_face(sampler *s, const kw_placing *placing, size_t index
                 value_at(s, face, at, share,
                          kw_affine_point(&placing->map, kw_surface_point(surface, at.x, at.y)));
             tile[y * row + x] = value;
-            if (kw_in_range(value) && kw_trim_map_contains(map, share))
+            if (is_value(value) && kw_trim_map_contains(map, share))
                 s->range =
                     (kw_interval){kw_lesser(s->range.min, value), kw_greater(s->range.max, value)};
         }
@@ -98,6 +106,21 @@ static kw_status choose_tiles(sampler *s, size_t slots)
     return KW_OK;
 }
 
+// The median of some, and a typical distance from it, which a few wild values do not move.
+static kw_vec2 usual_of(const sampler *s, size_t count)
+{
+    enum { MOST = 1001 };
+    double some[MOST];
+    size_t taken = 0;
+    for (size_t k = 0; k < count && taken < MOST; k += (count / MOST) | 1)
+        if (s->values[k] >= s->range.min && s->values[k] <= s->range.max)
+            some[taken++] = s->values[k];
+    qsort(some, taken, sizeof *some, kw_compare_doubles);
+    const double spread = taken > 0 ? some[3 * taken / 4] - some[taken / 4] : 0;
+    return (kw_vec2){taken > 0 ? some[taken / 2] : s->range.min,
+                     spread > 0 ? spread : s->range.max - s->range.min};
+}
+
 // A texel is the value and 1, or two zeros where there is none, so that filtering skips those.
 static kw_status make_coat(sampler *s, const kw_shape *shape, float (*texels)[2], kw_coat *coat)
 {
@@ -111,10 +134,10 @@ static kw_status make_coat(sampler *s, const kw_shape *shape, float (*texels)[2]
     if (s->range.max - s->range.min <= 1e-12 * fabs(middle))
         s->range = (kw_interval){middle - least, middle + least};
     const size_t count = (size_t)s->columns * (size_t)s->rows * (size_t)s->side * (size_t)s->side;
+    const kw_vec2 usual = usual_of(s, count);
     for (size_t k = 0; k < count; k++)
-        if (kw_in_range(s->values[k])) {
-            texels[k][0] = (float)kw_clamp(
-                (s->values[k] - s->range.min) / (s->range.max - s->range.min), -1e6, 1e6);
+        if (is_value(s->values[k])) {
+            texels[k][0] = (float)kw_clamp((s->values[k] - usual.x) / usual.y, -1e30, 1e30);
             texels[k][1] = 1;
         }
     *coat = (kw_coat){0,
@@ -122,6 +145,7 @@ static kw_status make_coat(sampler *s, const kw_shape *shape, float (*texels)[2]
                       count * sizeof *texels,
                       {s->columns, s->side},
                       s->range,
+                      usual,
                       .name = strdup(s->field->name ? s->field->name : "")};
     kw_gl_state saved;
     kw_gl_enter(&saved);
@@ -146,6 +170,7 @@ static kw_status check(const kw_shape *shape, const kw_scalar_field *f, kw_error
 kw_status kw_object_set_field(kw_object *object, const kw_scalar_field *field, kw_error *error)
 {
     KW_REQUIRE(object, error);
+    object->scene->revision++;
     if (!field) {
         if (object->coat.paint == KW_PAINT_FIELD)
             kw_coat_free(&object->coat);
@@ -157,12 +182,14 @@ kw_status kw_object_set_field(kw_object *object, const kw_scalar_field *field, k
         s.ground = (kw_box){kw_surface_point(field->spline, -INFINITY, -INFINITY),
                             kw_surface_point(field->spline, INFINITY, INFINITY)};
     KW_TRY(choose_tiles(&s, object->shape->slot_count));
+    KW_TRY(field->spline ? kw_trim_map_create(field->spline, 1e-4, &s.trims, error) : KW_OK);
     const size_t count = (size_t)s.columns * (size_t)s.rows * (size_t)s.side * (size_t)s.side;
     s.values = calloc(count, sizeof *s.values);
     float(*texels)[2] = calloc(count, sizeof *texels);
     kw_coat coat = {0};
     const kw_status status =
         s.values && texels ? make_coat(&s, object->shape, texels, &coat) : KW_OUT_OF_MEMORY(error);
+    kw_trim_map_destroy(s.trims);
     free(s.values);
     free(texels);
     kw_coat_free(status == KW_OK ? &object->coat : &coat);

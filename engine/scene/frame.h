@@ -34,12 +34,14 @@ typedef struct kw_frame {
     int cut_count;
 
     kw_legend legend;      // of the colour bar
-    kw_legend view_legend; // of objects that have no field
     size_t strokes_behind; // the model; the rest are in front
     bool counted;          // the triangles are wanted
+    double started;        // by kw_clock
     kw_frame_report report;
 
     kw_gl_output output;
+    float least_cover; // of a pixel, for an edge to be drawn there
+    bool dense; // its surfaces need no multisampling, as their triangles are smaller than pixels
     kw_region region;
     float pixel_size; // drawn pixels along one side of a pixel that is shown
 } kw_frame;

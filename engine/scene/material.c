@@ -46,6 +46,7 @@ kw_status kw_object_set_material(kw_object *object, const kw_material *material,
 {
     KW_REQUIRE(object, error);
     KW_TRY(kw_material_check(material, error));
+    object->scene->revision++;
     object->own = copy_of(material);
     return KW_OK;
 }
@@ -69,5 +70,6 @@ kw_status kw_object_set_face_material(kw_object *object, size_t face, const kw_m
     object->transparent_faces +=
         (size_t)(new.material.transparency > 0) - (old.material.transparency > 0);
     object->faces[slot] = new;
+    object->scene->revision++;
     return KW_OK;
 }

@@ -34,6 +34,7 @@ kw_status kw_object_set_transform(kw_object *object, kw_transform transform, kw_
                        "object vanish, hide it");
     object->map = map;
     object->scene->moved = true;
+    object->scene->revision++;
     return KW_OK;
 }
 
@@ -47,6 +48,7 @@ void kw_object_set_visible(kw_object *object, bool visible)
     if (!object)
         return;
     object->scene->moved |= object->hidden == visible;
+    object->scene->revision += object->hidden == visible;
     object->hidden = !visible;
 }
 
@@ -76,6 +78,7 @@ kw_status kw_object_replace(kw_object *object, const kw_model *model, kw_error *
     object->shape = shape;
     object->scene->uploaded_bytes += kw_shape_point_bytes(shape);
     object->scene->moved = true;
+    object->scene->revision++;
     return KW_OK;
 }
 
@@ -86,6 +89,7 @@ kw_status kw_object_set_data(kw_object *object, const kw_vec3 *points, size_t co
     KW_REQUIRE_ITEMS(points, count, error);
     kw_gl_state saved;
     kw_gl_enter(&saved);
+    object->scene->revision++;
     kw_data data;
     const kw_status status =
         kw_data_make(points, count, &object->shape->axes, &object->shape->extent, &data, error);
@@ -131,6 +135,7 @@ static kw_status move(kw_object *object, size_t face, size_t first, const kw_vec
             return KW_FAIL(error, KW_ERROR_ARGUMENT, "control point %zu must be within +-1e60",
                            first + k);
     KW_TRY(object->shape->users > 1 ? unshare(object, error) : KW_OK);
+    object->scene->revision++;
     kw_shape *shape = object->shape;
     kw_part *part = shape->parts[0];
     kw_gl_state saved;
@@ -140,7 +145,7 @@ static kw_status move(kw_object *object, size_t face, size_t first, const kw_vec
         object->scene->moved |= shape->extent.flat[axis] && !part->extent.flat[axis];
         shape->extent.flat[axis] &= part->extent.flat[axis];
     }
-    kw_light_grid_drop(&shape->light);
+    shape->light.is_stale = true;
     kw_object_drop_sections(object);
     glDeleteTextures(1, &object->data.residuals);
     object->data.residuals = 0;

@@ -23,7 +23,8 @@ typedef struct kw_coat {
     kw_paint paint;
     size_t bytes;
     int tiles[2];      // of a field: in a row, and texels along the side of one
-    kw_interval range; // of its values, which its texels have as from 0 to 1
+    kw_interval range; // of its values
+    kw_vec2 usual;     // a texel is a value less x, over y
     char *name;
     kw_affine projection; // of a picture, from the model's coordinates
 } kw_coat;
@@ -58,6 +59,7 @@ struct kw_scene {
     kw_object **objects;
     size_t count, room;
     size_t uploaded_bytes;
+    size_t revision;  // rises with every change that can show
     kw_extent extent; // it has no samples until it is measured
     bool moved;       // anything, since then
     bool regrouped;   // an object has come or gone

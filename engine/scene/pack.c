@@ -183,6 +183,19 @@ static kw_status add_trims(kw_texels *trims, const kw_surface *surface, kw_error
                : KW_FAIL(error, KW_ERROR_LIMIT, "a face has more trims than can be drawn");
 }
 
+// Morton's order, which interleaves the bits of the coordinates.
+static uint32_t place_of(const kw_extent *extent, kw_vec3 point)
+{
+    const kw_vec3 p = kw_scale(512 / kw_length(extent->half), kw_sub(point, extent->centre));
+    uint32_t place = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        const uint32_t step = (uint32_t)kw_clamp(512 + kw_coordinate(p, axis), 0, 1023);
+        for (int bit = 0; bit < 10; bit++)
+            place |= (step >> bit & 1) << (3 * bit + axis);
+    }
+    return place;
+}
+
 static kw_status lay_out(kw_gpu_splines *splines, kw_gpu_spline *spline, const kw_extent *extent,
                          kw_error *error)
 {
@@ -197,6 +210,7 @@ static kw_status lay_out(kw_gpu_splines *splines, kw_gpu_spline *spline, const k
             spline->surface && kw_surface_is_closed(spline->surface, (kw_direction)d);
     }
     add_points(&splines->points, def, extent);
+    spline->place = place_of(extent, def->points[0]);
     spline->variant = (kw_variant){{def->degree[0], def->degree[1]},
                                    def->weights != NULL,
                                    spline->span_tables[0].spans * spline->span_tables[1].spans == 1,
@@ -231,7 +245,10 @@ static int compare_splines(const void *first, const void *second)
 {
     const kw_gpu_spline *a = first, *b = second;
     const int order = memcmp(&a->variant, &b->variant, sizeof a->variant);
-    return order ? order : a->net[2] - b->net[2];
+    return order                      ? order
+           : a->outside != b->outside ? a->outside - b->outside
+           : a->place != b->place     ? (a->place < b->place ? -1 : 1)
+                                      : a->net[2] - b->net[2];
 }
 
 // Refuses a net that is too large before any memory is spent on it.
@@ -252,8 +269,8 @@ static kw_status list_splines(kw_model *model, size_t count, kw_gpu_splines *spl
     return splines->points.items ? KW_OK : KW_OUT_OF_MEMORY(error);
 }
 
-kw_status kw_gpu_splines_make(kw_model *model, const kw_extent *extent, kw_gpu_splines *splines,
-                              kw_error *error)
+kw_status kw_gpu_splines_make(kw_model *model, const kw_extent *extent, const signed char *outsides,
+                              kw_gpu_splines *splines, kw_error *error)
 {
     const size_t surfaces = kw_model_surface_count(model),
                  count = surfaces + kw_model_curve_count(model);
@@ -264,8 +281,10 @@ kw_status kw_gpu_splines_make(kw_model *model, const kw_extent *extent, kw_gpu_s
         !KW_MAKE_ROOM(records->items, records->room, surfaces + 1))
         return KW_OUT_OF_MEMORY(error);
     KW_TRY(list_splines(model, count, splines, error));
-    for (size_t k = 0; k < surfaces; k++)
+    for (size_t k = 0; k < surfaces; k++) {
         records->items[records->count++] = colour_of(kw_model_traits(model, k));
+        splines->items[k].outside = (int32_t)outsides[k];
+    }
     for (size_t k = 0; k < count; k++)
         KW_TRY(lay_out(splines, &splines->items[k], extent, error));
     qsort(splines->items, count, sizeof(kw_gpu_spline), compare_splines);

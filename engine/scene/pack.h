@@ -22,7 +22,9 @@ typedef struct kw_gpu_spline {
     const kw_curve *curve;
     kw_surface_def def;
     kw_variant variant;
-    int32_t net[4]; // first control point, row length, index among the surfaces, first trim texel
+    int32_t outside; // as kw_model_find_outsides has it
+    uint32_t place;  // along a curve that fills the model's box
+    int32_t net[4];  // first control point, row length, index among the surfaces, first trim texel
     kw_span_table span_tables[2];
     struct kw_derivative_bounds *blocks; // NULL until they are needed
 } kw_gpu_spline;
@@ -37,15 +39,15 @@ typedef struct kw_texels {
 } kw_texels;
 
 typedef struct kw_gpu_splines {
-    kw_gpu_spline *items; // those of one variant are together
+    kw_gpu_spline *items; // those of one variant are together, and within that near ones
     size_t count;
     size_t *order; // the item of each surface, and then of each curve
     kw_texels points, records, trims;
 } kw_gpu_splines;
 
-/// Free the splines even after a failure.
-kw_status kw_gpu_splines_make(kw_model *model, const kw_extent *extent, kw_gpu_splines *splines,
-                              kw_error *error);
+/// `outsides` has one for each surface. Free the splines even after a failure.
+kw_status kw_gpu_splines_make(kw_model *model, const kw_extent *extent, const signed char *outsides,
+                              kw_gpu_splines *splines, kw_error *error);
 
 /// Frees the arrays that only the GPU reads.
 void kw_gpu_splines_drop_uploaded(kw_gpu_splines *splines);

@@ -10,6 +10,9 @@
 
 enum { TEXELS_AT_ONCE = 1024 };
 
+// Sewing more faces than this, to find their backs, would hold up the first frame.
+enum { MOST_SEWN_FACES = 3000 };
+
 void kw_cache_free(kw_cache *cache)
 {
     free(cache->data);
@@ -17,10 +20,8 @@ void kw_cache_free(kw_cache *cache)
     kw_texture_buffer_free(&cache->buffer);
 }
 
-// All but the tiles, which do not depend on where the control points are.
 static void drop_derived(kw_part *part)
 {
-    kw_cache_free(&part->cells);
     kw_part_destroy(part->edges);
     part->edges = NULL;
     part->edges_known = false;
@@ -33,6 +34,7 @@ void kw_part_destroy(kw_part *part)
         return;
     drop_derived(part);
     kw_cache_free(&part->tiles);
+    kw_cache_free(&part->cells);
     for (size_t k = 0; k < part->splines.count; k++)
         kw_derivative_bounds_free(&part->splines.items[k]);
     kw_gpu_splines_free(&part->splines);
@@ -90,13 +92,29 @@ static kw_status upload(kw_texture_buffer *buffer, const char *name, const kw_te
         buffer, (kw_upload){name, texels->items, .bytes = texels->count * sizeof(kw_texel)}, error);
 }
 
+// A failure to sew only means that no back is culled.
+static kw_status pack(kw_part *part, kw_error *error)
+{
+    const size_t count = kw_model_surface_count(part->model);
+    signed char *outsides = calloc(count + 1, 1);
+    if (!outsides)
+        return KW_OUT_OF_MEMORY(error);
+    part->is_sound = count <= MOST_SEWN_FACES && kw_model_may_be_closed(part->model, count) &&
+                     !part->extent.flat[0] && !part->extent.flat[1] && !part->extent.flat[2] &&
+                     kw_model_find_outsides(part->model, outsides, NULL) == KW_OK;
+    const kw_status status =
+        kw_gpu_splines_make(part->model, &part->extent, outsides, &part->splines, error);
+    free(outsides);
+    return status;
+}
+
 static kw_status fill(kw_part *part, size_t splines, kw_error *error)
 {
     KW_TRY(add_caps(part, error));
     const size_t own = kw_model_surface_count(part->model) + kw_model_curve_count(part->model);
     KW_TRY(kw_extent_measure(part->model, splines > own ? splines : own, &part->extent, error));
     part->hull = kw_extent_unit_box(&part->extent);
-    KW_TRY(kw_gpu_splines_make(part->model, &part->extent, &part->splines, error));
+    KW_TRY(pack(part, error));
     KW_TRY(upload(&part->points, "model's control points", &part->splines.points, error));
     KW_TRY(upload(&part->records, "model's knots", &part->splines.records, error));
     KW_TRY(upload(&part->trims, "model's trims", &part->splines.trims, error));
@@ -149,6 +167,18 @@ static void make_room_for(kw_part *part, kw_vec3 point)
     part->hull = kw_box_include(part->hull, kw_extent_to_box(extent, point));
 }
 
+static void note_edit(kw_part *part, size_t spline)
+{
+    part->is_sound = false;
+    for (size_t k = 0; k < part->edited_count; k++)
+        if (part->edited[k] == spline)
+            return;
+    if (part->edited_count < KW_MOST_EDITED)
+        part->edited[part->edited_count++] = spline;
+    else
+        kw_cache_free(&part->cells);
+}
+
 // Of a single point, the weight stays on the device.
 static size_t upload_points(const kw_part *part, const kw_gpu_spline *spline, size_t first,
                             size_t count)
@@ -181,6 +211,7 @@ size_t kw_part_move_points(kw_part *part, size_t face, size_t first, const kw_ve
     if (count > 1)
         kw_derivative_bounds_free(spline);
     kw_derivative_bounds_update(spline, &part->extent, (const size_t[]){first / row, first % row});
+    note_edit(part, part->splines.order[face]);
     drop_derived(part);
     return upload_points(part, spline, first, count);
 }

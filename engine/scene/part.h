@@ -10,6 +10,8 @@ typedef struct kw_cache {
     kw_texture_buffer buffer;
 } kw_cache;
 
+enum { KW_MOST_EDITED = 16 };
+
 typedef struct kw_part {
     kw_model *model;
     size_t face_count; // its first surfaces; the rest are caps
@@ -20,7 +22,9 @@ typedef struct kw_part {
 
     kw_vec3 sides; // the proportions of its box in which its cells measure lengths
     kw_cache tiles, cells;
-    struct kw_part *edges; // NULL if it has none, or they are not known
+    size_t edited[KW_MOST_EDITED], edited_count; // splines whose cells are out of date
+    bool is_sound;                               // no edit may have opened its solids
+    struct kw_part *edges;                       // NULL if it has none, or they are not known
     bool edges_known;
     kw_bodies bodies;
     size_t seen, order; // the latest list that it was in, and its place there

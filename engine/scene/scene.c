@@ -18,6 +18,7 @@ static kw_status append(kw_scene *scene, kw_object content, kw_object **object, 
     *made = content;
     scene->objects[scene->count++] = made;
     scene->moved = scene->regrouped = true;
+    scene->revision++;
     if (object)
         *object = made;
     return KW_OK;
@@ -62,6 +63,7 @@ void kw_scene_remove(kw_scene *scene, kw_object *object)
     kw_object_drop_shape(object);
     free(object);
     scene->moved = scene->regrouped = true;
+    scene->revision++;
     if (scene->count == 0)
         kw_extent_free(&scene->extent);
 }
@@ -107,5 +109,6 @@ kw_status kw_scene_measure(kw_scene *scene, kw_error *error)
     kw_extent_free(&scene->extent);
     scene->extent = extent;
     scene->moved = scene->regrouped = false;
+    scene->revision++;
     return KW_OK;
 }

@@ -6,8 +6,8 @@
 // Shares of the part's diagonal.
 static const kw_interval tolerances = {0x1p-16, 0x1p-10};
 
-// The pixel error at the part's nearest point, rounded down to a power of 4 so that it seldom
-// changes.
+// A third of the pixel error at the part's nearest point, rounded down to a power of 4 so that it
+// seldom changes.
 static double tolerance_of(const kw_frame *frame, const kw_part *part, const kw_affine *to_eye)
 {
     const kw_extent *extent = &part->extent;
@@ -16,7 +16,7 @@ static double tolerance_of(const kw_frame *frame, const kw_part *part, const kw_
         *to_eye, kw_affine_scaling(kw_over((kw_vec3){1, 1, 1}, extent->half), (kw_vec3){0, 0, 0}));
     const double diagonal = 2 * kw_length(extent->half),
                  wanted = kw_linear_over(&depth, part->hull).min /
-                          (frame->gain * kw_affine_gain(&per_length) * diagonal);
+                          (3 * frame->gain * kw_affine_gain(&per_length) * diagonal);
     return diagonal * pow(4, floor(log2(kw_clamp(wanted, tolerances.min, tolerances.max)) / 2));
 }
 

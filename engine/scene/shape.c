@@ -19,7 +19,7 @@ void kw_shape_release(kw_shape *shape)
     free((void *)shape->parts);
     free(shape->placings);
     kw_extent_free(&shape->extent);
-    kw_light_grid_drop(&shape->light);
+    glDeleteTextures(1, &shape->light.texture);
     kw_standard_errors_free(&shape->errors);
     free(shape);
 }

@@ -16,7 +16,8 @@ typedef struct kw_placing {
 
 /// How much of an overhead light reaches each cell of a grid round the shape.
 typedef struct kw_light_grid {
-    GLuint texture;                     // 0 until it is needed
+    GLuint texture; // 0 until it is needed
+    bool is_stale;
     int size[3];                        // cells; x runs fastest
     kw_vec3 scale;                      // from box coordinates to cells
     kw_vec3 centre;                     // of the box, in cells
@@ -70,10 +71,4 @@ static inline bool kw_shape_has_logarithms(const kw_shape *shape)
 {
     return shape->axes.of[0].logarithmic || shape->axes.of[1].logarithmic ||
            shape->axes.of[2].logarithmic;
-}
-
-static inline void kw_light_grid_drop(kw_light_grid *light)
-{
-    glDeleteTextures(1, &light->texture);
-    light->texture = 0;
 }

@@ -21,13 +21,19 @@ static bool has_values(int32_t colouring)
 
 void kw_colouring_survey(kw_frame *frame)
 {
-    const kw_view *view = &frame->view;
+    kw_view *view = &frame->view;
+    for (size_t k = 0; k < frame->scene->count; k++)
+        frame->shows_field |=
+            !frame->scene->objects[k]->hidden &&
+            kw_look_of(frame->scene->objects[k], view).colouring == KW_PAINT_FIELD;
+    // The bar is then the field's, so heights would be misread by it.
+    if (frame->shows_field && view->colouring == KW_COLOUR_HEIGHT)
+        view->colouring = KW_COLOUR_OWN;
     for (size_t k = 0; k < frame->scene->count; k++) {
         const kw_object *object = frame->scene->objects[k];
         if (object->hidden || object->shape->slot_count == 0)
             continue;
         const kw_look look = kw_look_of(object, view);
-        frame->shows_field |= look.colouring == KW_PAINT_FIELD;
         frame->has_bar |= look.colouring == KW_COLOUR_HEIGHT ? view->axes && !frame->extent->flat[2]
                                                              : has_values(look.colouring);
         frame->has_floor |= look.lighting == KW_LIGHTING_STUDIO &&
@@ -83,7 +89,7 @@ static kw_legend height_legend(const kw_frame *frame)
     const kw_extent *extent = frame->extent;
     const kw_axis_meaning *axis = &frame->lead->axes.of[2];
     kw_interval range = {extent->centre.z - extent->half.z, extent->centre.z + extent->half.z};
-    if (view->range.min < view->range.max && !frame->shows_field) {
+    if (view->range.min < view->range.max) {
         // A range that starts below a logarithmic axis starts with the model, or a decade down.
         const double low = kw_place_on_axis(axis, view->range.min),
                      high = kw_place_on_axis(axis, view->range.max);
@@ -180,12 +186,11 @@ kw_status kw_colouring_prepare(kw_frame *frame, kw_error *error)
                                                    : KW_OK);
     }
     // If no object has what the colouring needs, the first says what it lacks.
-    KW_TRY(usual > 0
+    KW_TRY(usual > 0 || frame->scene->count == 0
                ? KW_OK
                : prepare_values(frame->scene->objects[0], (int32_t)view->colouring, &usual, error));
-    frame->view_legend =
-        frame->shows_field ? legend_of(frame, usual) : as_asked(legend_of(frame, usual), view);
-    frame->legend = frame->shows_field ? kw_early_legend(frame) : frame->view_legend;
+    frame->legend =
+        frame->shows_field ? kw_early_legend(frame) : as_asked(legend_of(frame, usual), view);
     return KW_OK;
 }
 
@@ -193,12 +198,12 @@ kw_status kw_colouring_prepare(kw_frame *frame, kw_error *error)
 static kw_vec2 shader_units(const kw_drawn *drawn, const kw_frame *frame)
 {
     const int32_t colouring = drawn->look.colouring;
-    const kw_interval own = drawn->object->coat.range;
+    const kw_vec2 usual = drawn->object->coat.usual;
     if (colouring == KW_COLOUR_HEIGHT)
         return (kw_vec2){1 / frame->extent->half.z,
                          -frame->extent->centre.z / frame->extent->half.z};
     if (colouring == KW_PAINT_FIELD)
-        return (kw_vec2){1 / (own.max - own.min), own.min / (own.min - own.max)};
+        return (kw_vec2){1 / usual.y, -usual.x / usual.y};
     return (kw_vec2){pow(longest_half(&drawn->part->extent),
                          colouring == KW_COLOUR_GAUSSIAN ? 2 : colouring == KW_COLOUR_MEAN),
                      0};
@@ -280,7 +285,7 @@ void kw_colouring_set_uniforms(const kw_program *program, const kw_drawn *drawn,
         kw_studio_set_uniforms(program, &drawn->object->shape->light);
     if (!has_values(colouring))
         return;
-    const kw_legend *legend = colouring == KW_PAINT_FIELD ? &frame->legend : &frame->view_legend;
+    const kw_legend *legend = &frame->legend;
     const kw_extent *extent = &drawn->part->extent;
     const kw_vec2 units = shader_units(drawn, frame);
     const double slope = 1 / (units.x * (legend->range.max - legend->range.min));

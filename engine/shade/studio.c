@@ -20,7 +20,7 @@ static bool has_cuts(const kw_light_grid *light, const kw_linear cuts[KW_MAX_CLI
     return true;
 }
 
-// Instances are cut in different places, so they are lit whole.
+// Instances are cut in different places, so they are lit whole. In motion, old light will do.
 kw_status kw_studio_prepare(const kw_object *object, const kw_frame *frame, kw_error *error)
 {
     kw_shape *shape = object->shape;
@@ -29,13 +29,15 @@ kw_status kw_studio_prepare(const kw_object *object, const kw_frame *frame, kw_e
     kw_linear cuts[KW_MAX_CLIP_PLANES] = {0};
     for (int k = 0; k < frame->cut_count && shape->users == 1; k++)
         cuts[k] = kw_linear_before(&frame->cuts[k], &centred);
-    if (light->texture && has_cuts(light, cuts))
+    if (light->texture && (frame->view.moving || (!light->is_stale && has_cuts(light, cuts))))
         return KW_OK;
-    kw_light_grid_drop(light);
+    light->is_stale = true;
     memcpy(light->cuts, cuts, sizeof cuts);
     uint8_t *cells;
     KW_TRY(kw_light_grid_compute(shape, &cells, error));
-    glGenTextures(1, &light->texture);
+    light->is_stale = false;
+    if (!light->texture)
+        glGenTextures(1, &light->texture);
     kw_gl_bind(KW_UNIT_OCCLUSION, light->texture);
     glTexImage3D(GL_TEXTURE_3D, 0, GL_R8, light->size[0], light->size[1], light->size[2], 0, GL_RED,
                  GL_UNSIGNED_BYTE, cells);
@@ -64,7 +66,7 @@ static bool stands_on_floor(const kw_object *object, const kw_frame *frame)
 }
 
 // The floor reaches past the depths that the scene spans, so it is clamped to them.
-kw_status kw_studio_draw_shadows(kw_program **programs, const kw_frame *frame, kw_error *error)
+kw_status kw_studio_draw_shadows(kw_programs *programs, const kw_frame *frame, kw_error *error)
 {
     const kw_program *program;
     KW_TRY(kw_program_use(programs, (kw_program_key){.kind = KW_PROGRAM_SHADOW}, &program, error));

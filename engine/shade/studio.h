@@ -8,4 +8,4 @@ kw_status kw_studio_prepare(const kw_object *object, const kw_frame *frame, kw_e
 void kw_studio_set_uniforms(const kw_program *program, const kw_light_grid *light);
 
 /// Of the objects that stand upright at the bottom of the scene.
-kw_status kw_studio_draw_shadows(kw_program **programs, const kw_frame *frame, kw_error *error);
+kw_status kw_studio_draw_shadows(kw_programs *programs, const kw_frame *frame, kw_error *error);

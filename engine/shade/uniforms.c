@@ -5,9 +5,6 @@
 
 #include <string.h>
 
-// In pixels.
-static const double edge_width = 1.15;
-
 void kw_uniform_colour(const kw_program *program, const char *name, const kw_frame *frame,
                        kw_vec3 colour)
 {
@@ -70,16 +67,17 @@ static void set_lamps(const kw_program *program, const kw_frame *frame)
     kw_uniform_vector(program, "ambient", ambient);
 }
 
-// A line is lifted by enough to clear a steep face, and the error of that face's triangles.
+// A curve is lifted by enough to clear a steep face. Under edges the faces are pushed back by their
+// slope instead, and only the error of their triangles is left.
 static void set_stroke(const kw_program *program, const kw_frame *frame)
 {
     const kw_view *view = &frame->view;
     const bool curve = program->key.stage == KW_STAGE_COLOURS;
     const double half =
-        frame->pixel_size * (curve ? view->curve_width : edge_width) / 2 + (curve ? 0 : 0.5);
+        frame->pixel_size * (curve ? view->curve_width : KW_EDGE_WIDTH) / 2 + (curve ? 0 : 0.5);
     glUniform2f(
         kw_uniform(program, "stroke"), (float)half,
-        (float)(3 * half + (curve ? 0 : frame->pixel_size * kw_lesser(view->pixel_error, 4))));
+        (float)(curve ? 3 * half : frame->pixel_size * (0.1 + kw_lesser(view->pixel_error, 4))));
     if (curve)
         kw_uniform_vector(program, "ink",
                           kw_view_is_dark(view) ? (kw_vec3){0.45, 0.72, 1}
@@ -112,5 +110,7 @@ void kw_uniforms_of_surfaces(const kw_program *program, const kw_frame *frame)
     set_lamps(program, frame);
     set_stroke(program, frame);
     set_turn(program, frame);
+    glUniform1f(kw_uniform(program, "least_cover"), frame->least_cover);
+    glUniform1f(kw_uniform(program, "cut_line"), frame->view.edges ? frame->pixel_size : 0);
     kw_colouring_set_lines(program, frame);
 }

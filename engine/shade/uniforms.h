@@ -3,6 +3,9 @@
 
 #include "scene/frame.h"
 
+/// In pixels.
+#define KW_EDGE_WIDTH 1.15
+
 /// Those of lens.glsl.
 void kw_uniforms_of_lens(const kw_program *program, const kw_frame *frame);
 

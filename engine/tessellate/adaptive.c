@@ -72,14 +72,14 @@ static bool add_cuts(const kw_derivative_bounds *blocks, int d, kw_cuts *c)
 }
 
 bool kw_cell_wants_split(const kw_adaptive_patch *cell, const kw_tess_levels *tess, int d,
-                         bool is_curve)
+                         bool is_curve, double tolerance)
 {
     const double spans = kw_adaptive_patch_spans(cell, d), limit = tess->depth_ratio > 1.5
                                                                        ? deep_level
                                                                    : spans > 1 ? usual_level
                                                                                : most_level;
     const bool deep = tess->depth_ratio > 4 && tess->levels[1 - d] > most_level && !is_curve;
-    return (tess->levels[d] > limit || deep) && spans > 0x1p-18;
+    return (tess->levels[d] > kw_lesser(tolerance * limit, most_level) || deep) && spans > 0x1p-18;
 }
 
 // Writes the spline's cells after the finished ones. Returns whether any should be split.
@@ -95,8 +95,8 @@ static bool try_cuts(const subdivider *c)
             kw_adaptive_patch_make(c->part, c->spline, c->sights, u->places + i, v->places + j,
                                    cell);
             const kw_tess_levels tess = kw_adaptive_patch_levels(cell, c->sights);
-            any |= u->split[i] |= kw_cell_wants_split(cell, &tess, KW_U, !c->spline->surface);
-            any |= v->split[j] |= kw_cell_wants_split(cell, &tess, KW_V, !c->spline->surface);
+            any |= u->split[i] |= kw_cell_wants_split(cell, &tess, KW_U, !c->spline->surface, 1);
+            any |= v->split[j] |= kw_cell_wants_split(cell, &tess, KW_V, !c->spline->surface, 1);
         }
     return any;
 }
@@ -161,6 +161,17 @@ kw_status kw_cells_add(kw_cells *cells, const kw_part *part, kw_gpu_spline *spli
         if (!add_cuts(spline->blocks, KW_U, &cells->cuts[0]) ||
             !add_cuts(spline->blocks, KW_V, &cells->cuts[1]))
             return KW_OUT_OF_MEMORY(error);
+    }
+}
+
+void kw_cells_copy(kw_adaptive_patch *to, int32_t place, const kw_adaptive_patch *from,
+                   int32_t first, int32_t count)
+{
+    for (int32_t k = 0; k < count; k++) {
+        to[place + k] = from[first + k];
+        for (int32_t *other = to[place + k].neighbours; other < to[place + k].neighbours + 4;
+             other++)
+            *other += *other >= 0 ? place - first : 0;
     }
 }
 

@@ -23,9 +23,14 @@ kw_status kw_cells_add(kw_cells *cells, const kw_part *part, kw_gpu_spline *spli
                        kw_sights sights, kw_error *error);
 void kw_cells_free(kw_cells *cells);
 
-/// Whether a cell with these levels should be halved in a direction.
+/// Copies the cells of whole splines to another place, and renumbers their neighbours.
+void kw_cells_copy(kw_adaptive_patch *to, int32_t place, const kw_adaptive_patch *from,
+                   int32_t first, int32_t count);
+
+/// Whether a cell with these levels should be halved in a direction. With a `tolerance` of 1.5, it
+/// is only whether it must be.
 bool kw_cell_wants_split(const kw_adaptive_patch *cell, const kw_tess_levels *tess, int d,
-                         bool is_curve);
+                         bool is_curve, double tolerance);
 
 /// Whether slivers can open along its edges, as it has more surfaces than one.
 static inline bool kw_part_is_sealed(const kw_part *part)

@@ -75,22 +75,23 @@ static kw_tess_levels levels_of(const kw_adaptive_patch *cell, const kw_sight *s
                 : kinked,
             1);
     }
+    tess.size = scale * kw_length(kw_times(sight->sides, kw_sub(box.max, box.min))) /
+                kw_lesser(tess.levels[0], tess.levels[1]);
     return tess;
 }
 
 kw_tess_levels kw_adaptive_patch_levels(const kw_adaptive_patch *cell, kw_sights sights)
 {
-    const kw_vec3 centre = {cell->centre[0], cell->centre[1], cell->centre[2]},
-                  half = {cell->extent[0], cell->extent[1], cell->extent[2]};
-    const kw_box box = {kw_sub(centre, half), kw_add(centre, half)};
-    kw_tess_levels most = {{0, 0}, 0};
+    const kw_box box = kw_adaptive_patch_box(cell);
+    kw_tess_levels most = {{0, 0}, 0, 0};
     for (const kw_sight *sight = sights.items; sight < sights.items + sights.count; sight++) {
         if (!kw_frustum_meets(&sight->frustum, box))
             continue;
         const kw_tess_levels own = levels_of(cell, sight, box);
         most = (kw_tess_levels){
             {kw_greater(most.levels[0], own.levels[0]), kw_greater(most.levels[1], own.levels[1])},
-            kw_greater(most.depth_ratio, own.depth_ratio)};
+            kw_greater(most.depth_ratio, own.depth_ratio),
+            kw_greater(most.size, own.size)};
     }
     return most;
 }

@@ -21,7 +21,8 @@ typedef struct kw_adaptive_patch {
 /// How one instance is seen, in its box coordinates.
 typedef struct kw_sight {
     kw_frustum frustum;
-    double gain; // from a bend at depth 1 to multiples of the pixel error
+    double gain;   // from a bend at depth 1 to multiples of the pixel error
+    kw_vec3 sides; // of the part
 } kw_sight;
 
 /// The instances that share some cells. With none, the cells are for any view.
@@ -33,6 +34,7 @@ typedef struct kw_sights {
 typedef struct kw_tess_levels {
     double levels[2];   // 0 if it is out of view; not limited to what the hardware can do
     double depth_ratio; // of its farthest point to its nearest
+    double size;        // of a triangle, in multiples of the pixel error
 } kw_tess_levels;
 
 /// `u` and `v` are its two ends, counted in spans. The neighbours are left to the caller.
@@ -41,6 +43,13 @@ void kw_adaptive_patch_make(const kw_part *part, const kw_gpu_spline *spline, kw
 
 /// The most that any of the sights needs.
 kw_tess_levels kw_adaptive_patch_levels(const kw_adaptive_patch *cell, kw_sights sights);
+
+static inline kw_box kw_adaptive_patch_box(const kw_adaptive_patch *cell)
+{
+    const kw_vec3 centre = {cell->centre[0], cell->centre[1], cell->centre[2]},
+                  half = {cell->extent[0], cell->extent[1], cell->extent[2]};
+    return (kw_box){kw_sub(centre, half), kw_add(centre, half)};
+}
 
 /// How many spans it covers in a direction.
 static inline double kw_adaptive_patch_spans(const kw_adaptive_patch *cell, int d)

@@ -1,6 +1,7 @@
 // Plans a frame. The instances of a batch that are far enough draw their part's coarse cells. The
 // near ones share finer cells, of just those splines that need them. So memory does not grow with
-// the number of instances, and the control shader still picks each one's own levels.
+// the number of instances, and the control shader still picks each one's own levels. The part's
+// tree settles whole ranges of splines at once, as out of view or as far enough.
 #include "tessellate/plan.h"
 
 #include "common/grow.h"
@@ -9,12 +10,22 @@
 
 #include <stdlib.h>
 
+// A range is taken whole if no cell needs a higher level than this. Past so many splines, it must
+// also be in view all over.
+static const double low_level = 8, full_level = 20;
+enum { FEW_SPLINES = 256 };
+
+// So many tiny triangles in one spline are worth a program of their own.
+enum { MANY_TRIANGLES = 50000 };
+
 typedef struct planner {
     kw_plan *plan;
-    const kw_frame *frame;
+    kw_frame *frame;
     kw_frustum frustum; // in eye coordinates
     double triangles;   // of cells, about
     double spans;       // of tiles
+    size_t reusable;    // the next of the earlier refinements
+    bool recut;         // the fine cells are not those of the last plan
     kw_error *error;
 } planner;
 
@@ -27,14 +38,27 @@ typedef struct group {
     bool far;
 } group;
 
+typedef struct weight {
+    double triangles, dense_triangles, usual_load;
+    bool too_coarse;
+} weight;
+
+static bool continues(const kw_run *last, const kw_run *run)
+{
+    return last->drawn == run->drawn && !last->tiles && !run->tiles && last->fine == run->fine &&
+           last->dense == run->dense && last->first + last->count == run->first &&
+           last->outside == run->outside && (last->load > 0) == (run->load > 0) &&
+           last->load <= 2 * run->load && run->load <= 2 * last->load &&
+           memcmp(&last->variant, &run->variant, sizeof run->variant) == 0;
+}
+
 static kw_status add_run(const planner *p, kw_run run)
 {
     kw_plan *plan = p->plan;
     kw_run *last = plan->run_count > 0 ? &plan->runs[plan->run_count - 1] : NULL;
-    if (last && last->drawn == run.drawn && !last->tiles && !run.tiles && last->fine == run.fine &&
-        last->first + last->count == run.first &&
-        memcmp(&last->variant, &run.variant, sizeof run.variant) == 0) {
+    if (last && continues(last, &run)) {
         last->count += run.count;
+        last->load = last->load > run.load ? last->load : run.load;
         return KW_OK;
     }
     if (!KW_MAKE_ROOM(plan->runs, plan->run_room, plan->run_count + 1))
@@ -43,66 +67,157 @@ static kw_status add_run(const planner *p, kw_run run)
     return KW_OK;
 }
 
-// Writes the cells' loads after the finished ones. `split` may be NULL.
+static int32_t load_of(const kw_tess_levels *tess)
+{
+    return tess->levels[0] > 0 ? (int32_t)((kw_lesser(tess->levels[0], 64) + 4) *
+                                           (kw_lesser(tess->levels[1], 64) + 4)) +
+                                     32
+                               : 0;
+}
+
+// Writes the cells' loads after the finished ones.
 static kw_status weigh(const planner *p, const group *g, const kw_adaptive_patch *cells,
-                       const kw_run *run, double *triangles, bool *split)
+                       int32_t count, double tolerance, weight *w)
 {
     kw_plan *plan = p->plan;
-    if (!KW_MAKE_ROOM(plan->loads, plan->load_room, plan->load_count + (size_t)run->count))
+    if (!KW_MAKE_ROOM(plan->loads, plan->load_room, plan->load_count + (size_t)count))
         return KW_OUT_OF_MEMORY(p->error);
-    *triangles = 0;
-    for (int32_t k = 0; k < run->count; k++) {
-        const kw_adaptive_patch *cell = &cells[run->first + k];
-        const kw_tess_levels tess = kw_adaptive_patch_levels(cell, g->sights);
-        const double across = kw_lesser(tess.levels[0], 64), along = kw_lesser(tess.levels[1], 64);
-        plan->loads[plan->load_count + (size_t)k] =
-            across > 0 ? (int32_t)((across + 4) * (along + 4)) + 32 : 0;
-        *triangles += 2 * across * along;
-        for (int d = 0; d < 2 && split; d++)
-            *split |= kw_cell_wants_split(cell, &tess, d, run->variant.degree[KW_V] == 0);
+    const bool is_curve = (size_t)cells->net[2] >= kw_model_surface_count(g->drawn->part->model);
+    double seen = 0;
+    *w = (weight){0};
+    for (int32_t k = 0; k < count; k++) {
+        const kw_tess_levels tess = kw_adaptive_patch_levels(&cells[k], g->sights);
+        const bool dense = tess.size * p->frame->view.pixel_error < KW_TINY_TRIANGLE;
+        const double triangles = 2 * kw_lesser(tess.levels[0], 64) * kw_lesser(tess.levels[1], 64);
+        plan->loads[plan->load_count + (size_t)k] = dense ? -load_of(&tess) : load_of(&tess);
+        seen += tess.levels[0] > 0;
+        w->triangles += triangles;
+        w->dense_triangles += dense * triangles;
+        for (int d = 0; d < 2; d++)
+            w->too_coarse |= kw_cell_wants_split(&cells[k], &tess, d, is_curve, tolerance);
     }
+    w->usual_load = w->triangles / kw_greater(seen, 1);
     return KW_OK;
+}
+
+// Plans come in about the same order, so only the next few are tried.
+static const kw_refinement *find_earlier(planner *p, const kw_refinement *wanted)
+{
+    const kw_fine_cells *earlier = &p->plan->earlier;
+    for (size_t k = p->reusable; k < earlier->count && k < p->reusable + 16; k++)
+        if (earlier->refinements[k].edition == wanted->edition &&
+            earlier->refinements[k].spline == wanted->spline) {
+            p->reusable = k + 1;
+            return &earlier->refinements[k];
+        }
+    return NULL;
+}
+
+static kw_status refine(planner *p, const group *g, size_t index, kw_run *run, weight *w)
+{
+    kw_fine_cells *fine = &p->plan->fine;
+    kw_part *part = g->drawn->part;
+    const kw_adaptive_patch *earlier = p->plan->earlier.cells.items;
+    kw_refinement made = {((const kw_coarse_cells *)part->cells.data)->edition, index,
+                          .first = (int32_t)fine->cells.count};
+    const kw_refinement *old = find_earlier(p, &made);
+    KW_TRY(old ? weigh(p, g, earlier + old->first, old->count, 1.5, w) : KW_OK);
+    if (!KW_MAKE_ROOM(fine->refinements, fine->room, fine->count + 1) ||
+        !KW_MAKE_ROOM(fine->cells.items, fine->cells.room,
+                      fine->cells.count + (old ? (size_t)old->count : 1)))
+        return KW_OUT_OF_MEMORY(p->error);
+    if (old && !w->too_coarse && w->usual_load > 0.6 * old->usual_load) {
+        kw_cells_copy(fine->cells.items, made.first, earlier, old->first, old->count);
+        fine->cells.count += (size_t)old->count;
+        made.usual_load = old->usual_load;
+        p->recut |= made.first != old->first;
+    } else {
+        KW_TRY(kw_cells_add(&fine->cells, part, &part->splines.items[index], g->sights, p->error));
+        KW_TRY(weigh(p, g, fine->cells.items + made.first, (int32_t)fine->cells.count - made.first,
+                     1, w));
+        made.usual_load = w->usual_load;
+        p->recut = true;
+    }
+    run->fine = true;
+    run->first = made.first;
+    run->count = made.count = (int32_t)fine->cells.count - made.first;
+    fine->refinements[fine->count++] = made;
+    return KW_OK;
+}
+
+static kw_run run_of(const planner *p, const group *g, size_t first, size_t end)
+{
+    const kw_coarse_cells *coarse = g->drawn->part->cells.data;
+    const kw_gpu_spline *spline = &g->drawn->part->splines.items[first];
+    return (kw_run){g->drawn,
+                    g->count,
+                    spline->variant,
+                    .first = coarse->starts[first],
+                    .count = coarse->starts[end] - coarse->starts[first],
+                    .outside = g->drawn->winding * spline->outside,
+                    .first_load = p->plan->load_count};
 }
 
 static kw_status plan_spline(planner *p, const group *g, size_t index)
 {
-    kw_plan *plan = p->plan;
-    kw_part *part = g->drawn->part;
-    const kw_coarse_cells *coarse = part->cells.data;
-    kw_gpu_spline *spline = &part->splines.items[index];
-    kw_run run = {g->drawn,
-                  g->count,
-                  spline->variant,
-                  .first = coarse->starts[index],
-                  .count = coarse->starts[index + 1] - coarse->starts[index],
-                  .first_load = plan->load_count};
-    double triangles;
-    KW_TRY(weigh(p, g, coarse->items, &run, &triangles, g->far ? NULL : &run.fine));
-    if (run.fine) {
-        run.first = (int32_t)plan->fine.count;
-        KW_TRY(kw_cells_add(&plan->fine, part, spline, g->sights, p->error));
-        run.count = (int32_t)plan->fine.count - run.first;
-        KW_TRY(weigh(p, g, plan->fine.items, &run, &triangles, NULL));
-    }
-    plan->load_count += (size_t)run.count;
-    p->triangles += g->weight * triangles;
+    const kw_coarse_cells *coarse = g->drawn->part->cells.data;
+    kw_run run = run_of(p, g, index, index + 1);
+    weight w;
+    if (p->frame->view.level > 0 && run.variant.degree[KW_V] > 0)
+        return KW_OK;
+    KW_TRY(weigh(p, g, coarse->items + run.first, run.count, 1, &w));
+    KW_TRY(w.too_coarse && !g->far ? refine(p, g, index, &run, &w) : KW_OK);
+    p->plan->load_count += (size_t)run.count;
+    p->triangles += g->weight * w.triangles;
+    p->plan->dense_triangles += g->weight * w.dense_triangles;
+    run.dense = w.dense_triangles > 0.5 * w.triangles && w.triangles > MANY_TRIANGLES;
     return add_run(p, run);
+}
+
+static bool is_all_in_view(const group *g, const kw_adaptive_patch *bound)
+{
+    for (size_t k = 0; k < KW_PLANES * g->sights.count; k++)
+        if (kw_linear_over(&g->sights.items[k / KW_PLANES].frustum.planes[k % KW_PLANES],
+                           kw_adaptive_patch_box(bound))
+                .min < 0)
+            return false;
+    return true;
+}
+
+static kw_status plan_node(planner *p, const group *g, kw_node node)
+{
+    const kw_adaptive_patch *bound =
+        &((const kw_coarse_cells *)g->drawn->part->cells.data)->bounds[node.index];
+    const kw_gpu_spline *first = &g->drawn->part->splines.items[node.first],
+                        *last = first + (node.end - node.first - 1);
+    const kw_tess_levels tess = kw_adaptive_patch_levels(bound, g->sights);
+    if (tess.levels[0] == 0)
+        return KW_OK;
+    if (p->frame->view.level == 0 && kw_greater(tess.levels[0], tess.levels[1]) <= low_level &&
+        first->outside == last->outside &&
+        memcmp(&first->variant, &last->variant, sizeof first->variant) == 0 &&
+        (last - first < FEW_SPLINES || is_all_in_view(g, bound))) {
+        kw_run run = run_of(p, g, node.first, node.end);
+        run.load = load_of(&tess);
+        p->triangles += g->weight * run.count * tess.levels[0] * tess.levels[1];
+        return add_run(p, run);
+    }
+    for (size_t k = 0; k < 2 && !kw_node_is_leaf(node); k++)
+        KW_TRY(plan_node(p, g, kw_node_half(node, k)));
+    for (size_t k = node.first; k < node.end && kw_node_is_leaf(node); k++)
+        KW_TRY(plan_spline(p, g, k));
+    return KW_OK;
 }
 
 static kw_status plan_group(planner *p, const group *g)
 {
-    if (g->count == 0)
-        return KW_OK;
-    const kw_gpu_splines *splines = &g->drawn->part->splines;
-    for (size_t k = 0; k < splines->count; k++)
-        KW_TRY(p->frame->view.level > 0 && splines->items[k].surface ? KW_OK
-                                                                     : plan_spline(p, g, k));
-    return KW_OK;
+    return g->count > 0 ? plan_node(p, g, kw_root_of(g->drawn->part)) : KW_OK;
 }
 
 static kw_sight sight_of(const planner *p, const kw_drawn *drawn)
 {
-    return (kw_sight){kw_frustum_before(&p->frustum, &drawn->to_eye), p->frame->gain * drawn->gain};
+    return (kw_sight){kw_frustum_before(&p->frustum, &drawn->to_eye), p->frame->gain * drawn->gain,
+                      drawn->part->sides};
 }
 
 // Gain over depth, at its nearest.
@@ -135,17 +250,21 @@ static kw_status form_group(const planner *p, const kw_drawn *drawn, int32_t cou
         sum += scale;
     }
     if (even > 0)
-        plan->sights[sights++] = kw_even_sight(even);
+        plan->sights[sights++] = kw_even_sight(drawn->part, even);
     *g = (group){drawn, count, {plan->sights, sights}, most > 0 ? sum / most : 0, far};
     return KW_OK;
 }
 
 static kw_status plan_cells(planner *p, const kw_drawn *drawn, int32_t count)
 {
-    KW_TRY(kw_coarse_cells_prepare(drawn->part, p->error));
-    const kw_coarse_cells *coarse = drawn->part->cells.data;
+    KW_TRY(kw_coarse_cells_prepare(drawn->part, &p->plan->editions,
+                                   &p->frame->report.streamed_bytes, p->error));
+    // A level is half the root of the bend times the scale.
+    const kw_adaptive_patch *all = &((const kw_coarse_cells *)drawn->part->cells.data)->bounds[1];
+    const double bend = fmaxf(all->bend_u, all->bend_v);
     int32_t near = count;
-    while (count > 1 && near > 0 && scale_of(p, &drawn[near - 1]) <= coarse->capacity)
+    while (count > 1 && near > 0 &&
+           scale_of(p, &drawn[near - 1]) * bend <= 4 * full_level * full_level)
         near--;
     group g;
     KW_TRY(form_group(p, drawn, near, false, &g));
@@ -212,21 +331,31 @@ static size_t count_bytes(const kw_scene *scene)
     return (size_t)llrint(bytes);
 }
 
-kw_status kw_plan_make(kw_plan *plan, const kw_draw_list *list, kw_frame *frame, kw_error *error)
+kw_status kw_plan_make(kw_plan *plan, const kw_draw_list *list, kw_frame *frame, bool reuse,
+                       kw_error *error)
 {
     // The margin is wider than the shader's, so that all that the shader keeps has been cut.
     const kw_region whole = kw_whole_picture(frame);
     planner p = {plan, frame, kw_frame_lod_frustum(frame, &whole, 2), .error = error};
-    plan->run_count = plan->load_count = plan->fine.count = 0;
+    const kw_fine_cells spare = plan->earlier;
+    plan->earlier = plan->fine;
+    plan->fine = spare;
+    plan->earlier.count *= reuse && plan->is_whole;
+    plan->is_whole = false;
+    plan->dense_triangles = 0;
+    plan->run_count = plan->load_count = plan->fine.count = plan->fine.cells.count = 0;
     for (const kw_batch *b = list->batches; b < list->batches + list->batch_count; b++)
         KW_TRY(plan_batch(&p, &list->items[b->first], b->count));
     KW_TRY(check_load(&p));
     if (plan->run_count > 1)
         qsort(plan->runs, plan->run_count, sizeof *plan->runs, compare_runs);
-    const kw_upload fine = {"patches at this pixel error", plan->fine.items,
-                            plan->fine.count * sizeof(kw_adaptive_patch), true, true};
+    const kw_upload fine = {"patches at this pixel error", plan->fine.cells.items,
+                            plan->fine.cells.count * sizeof(kw_adaptive_patch), true, true};
     frame->report.buffer_bytes = count_bytes(frame->scene) + fine.bytes;
-    return fine.bytes > 0 ? kw_texture_buffer_fill(&plan->fine_buffer, fine, error) : KW_OK;
+    frame->report.streamed_bytes += p.recut * fine.bytes;
+    KW_TRY(p.recut ? kw_texture_buffer_fill(&plan->fine_buffer, fine, error) : KW_OK);
+    plan->is_whole = true;
+    return KW_OK;
 }
 
 void kw_plan_free(kw_plan *plan)
@@ -234,6 +363,9 @@ void kw_plan_free(kw_plan *plan)
     free(plan->runs);
     free(plan->loads);
     free(plan->sights);
-    kw_cells_free(&plan->fine);
+    kw_cells_free(&plan->fine.cells);
+    kw_cells_free(&plan->earlier.cells);
+    free(plan->fine.refinements);
+    free(plan->earlier.refinements);
     kw_texture_buffer_free(&plan->fine_buffer);
 }

@@ -58,6 +58,7 @@ static void places(void)
     VALUE(kw_transform_mirror(x, twice));
     VALUE(kw_transform_then(shift, shift));
     VALUE(kw_transform_from_columns(NEEDED((const float[16]){1})));
+    STATUS(kw_model_find_outsides(NEEDED(the.model), NEEDED((signed char[1]){0}), error));
     STATUS(kw_model_edges(NEEDED(the.model), NEW(model), error));
     STATUS(kw_model_transform(NEEDED(the.model), kw_transform_scaling(xyz(NUMBER(2, 0), 1, 1), x),
                               NEW(model), error));

@@ -4,6 +4,9 @@ target_link_libraries(bench_rebuild PRIVATE knotwork_bench)
 add_executable(bench_dragging dragging.c)
 target_link_libraries(bench_dragging PRIVATE knotwork_studio)
 
+add_executable(bench_frames frames.c)
+target_link_libraries(bench_frames PRIVATE knotwork::engine PkgConfig::KNOTWORK_GRAPHICS)
+
 add_executable(bench_threads threads.c)
 target_link_libraries(bench_threads PRIVATE knotwork::fit Threads::Threads)
 

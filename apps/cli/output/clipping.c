@@ -3,6 +3,8 @@
 #include "cli/flags/parsers.h"
 #include "common/vec.h"
 
+#include <string.h>
+
 // Where a value is drawn along an axis.
 static double drawn_at(const kw_axis_meaning *axis, double value)
 {
@@ -43,8 +45,9 @@ static kw_status place_plane(job *j, const char *text, kw_box box, kw_plane *pla
         return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
                        "%s %s misses the model, which lies from %g to %g along it",
                        flag_name(OPTION_CLIP), text, side * middle - reach, side * middle + reach);
-    report_warning(&j->report, "%s %s cuts nothing away; choose a place from %g to %g",
-                   flag_name(OPTION_CLIP), text, side * middle - reach, side * middle + reach);
+    report_warning(&j->report, "%s %s cuts nothing away; choose %s from %g to %g",
+                   flag_name(OPTION_CLIP), text, strchr(text, ',') ? "the last number" : "a place",
+                   side * middle - reach, side * middle + reach);
     return KW_OK;
 }
 
@@ -63,6 +66,23 @@ bool clipping_is_asked(const job *j)
     return any;
 }
 
+// A solid that does not close has no cut face.
+static kw_status check_solids(job *j, const kw_model *model)
+{
+    bool any = kw_model_part_count(model) > 0;
+    for (size_t k = 0; k < kw_model_surface_count(model); k++)
+        any |= kw_model_traits(model, k).is_solid || kw_model_is_capped(model, k);
+    if (!any)
+        return KW_OK;
+    kw_topology *topology;
+    KW_TRY(kw_topology_create(model, KW_CAPS_MARKED, &topology, j->error));
+    job_remarks(j, &(kw_notes){""}, &topology->warnings);
+    if (topology->opening_count > 0)
+        report_note(&j->report, "a shell that is open has no cut face");
+    kw_topology_destroy(topology);
+    return KW_OK;
+}
+
 kw_status clipping_choose(job *j, const kw_model *model)
 {
     const pipeline_request *request = &j->settings.request;
@@ -78,5 +98,5 @@ kw_status clipping_choose(job *j, const kw_model *model)
                            flag_name(OPTION_CLIP), KW_MAX_CLIP_PLANES);
         KW_TRY(place_plane(j, g->text, box, &j->settings.view.clip[count++]));
     }
-    return KW_OK;
+    return check_solids(j, model);
 }

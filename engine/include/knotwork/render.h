@@ -1,4 +1,4 @@
-// Drawing models with tessellation shaders, in any OpenGL 4.1 context.
+// Drawing models with tessellation shaders, in any OpenGL 4.1 context; or without, in 3.3.
 //
 // A renderer belongs to the context that was current when it was made, and that context must be
 // current in every call. Each call leaves the OpenGL state as it found it. None of that state
@@ -30,6 +30,10 @@ typedef struct kw_context kw_context;
 /// Makes a context on a GPU, or else in software, and makes it current on this thread. A build
 /// without EGL uses a hidden window, which needs a display and the main thread.
 KW_API kw_status kw_context_create(kw_context **context, kw_error *error);
+
+/// The same, on one of the devices that EGL lists.
+KW_API int kw_context_device_count(void);
+KW_API kw_status kw_context_create_on(int device, kw_context **context, kw_error *error);
 KW_API void kw_context_destroy(kw_context *context);
 
 /// A camera that circles a target, with z up. Lengths are in scene units, in which the model as
@@ -98,6 +102,13 @@ typedef enum kw_spacing {
     KW_SPACING_ODD,
 } kw_spacing;
 
+/// What evaluates the surfaces.
+typedef enum kw_back_end {
+    KW_BACK_END_AUTO = 0,     ///< tessellation, if the driver has it
+    KW_BACK_END_TESSELLATION, ///< needs OpenGL 4.1
+    KW_BACK_END_GRIDS,        ///< instanced grids, in the vertex shader; needs OpenGL 3.3
+} kw_back_end;
+
 /// What a printer would struggle with, tinted on a glaze. Zeros mark nothing.
 typedef struct kw_warnings {
     double overhang;        ///< amber where the underside leans by more degrees than this
@@ -116,7 +127,8 @@ typedef struct kw_view {
     int level;          ///< instead, so many segments in every knot span of a surface; or 0
     kw_spacing spacing;
     kw_camera frozen;   ///< if it has a distance, levels and culling follow it and not the camera
-    bool exact_normals; ///< with no level, evaluate the surface at each pixel; true by default
+    bool exact_normals; ///< with no level, evaluate the surface at each pixel of all but the
+                        ///< tiniest triangles; true by default
 
     kw_colouring colouring;
     kw_colour_map colour_map;
@@ -153,6 +165,11 @@ typedef struct kw_view {
     /// What lies on the side of a plane's normal is cut away, and solids show their cut faces. The
     /// planes are in the scene's coordinates. One whose normal is zero cuts nothing.
     kw_plane clip[KW_MAX_CLIP_PLANES];
+
+    /// For frames while things move: no multisampling or exact normals, and a larger pixel error.
+    /// Draw again without it when they stop. Pictures ignore it.
+    bool moving;
+    kw_back_end back_end;
 } kw_view;
 
 KW_API kw_view kw_view_defaults(void);
@@ -167,16 +184,19 @@ typedef struct kw_frame_report {
     double z_scale;
     size_t triangles; ///< as OpenGL counted them; 0 if the caller is counting primitives too
     size_t draw_calls;
-    size_t buffer_bytes;   ///< on the device, for the model and its tiles
-    size_t uploaded_bytes; ///< of control points, since the last report
-    double y_scale;        ///< as z_scale is for z
-    size_t instance_bytes; ///< on the device beside those, for transforms and materials
+    size_t buffer_bytes;    ///< on the device, for the model and its tiles
+    size_t uploaded_bytes;  ///< of control points, since the last report
+    double y_scale;         ///< as z_scale is for z
+    size_t instance_bytes;  ///< on the device beside those, for transforms and materials
+    size_t streamed_bytes;  ///< of patches, transforms and labels that were uploaded for this frame
+    double plan_seconds;    ///< on the CPU, before the first draw call
+    double compile_seconds; ///< of shaders, since the last report; a driver may put some off
 } kw_frame_report;
 
 typedef struct kw_renderer kw_renderer;
 typedef struct kw_object kw_object;
 
-/// KW_ERROR_GRAPHICS if no context of OpenGL 4.1 or later is current.
+/// KW_ERROR_GRAPHICS if no context of OpenGL 3.3 or later is current.
 KW_API kw_status kw_renderer_create(kw_renderer **renderer, kw_error *error);
 KW_API void kw_renderer_destroy(kw_renderer *renderer);
 
@@ -203,8 +223,8 @@ KW_API kw_status kw_renderer_move_point(kw_renderer *renderer, size_t surface, s
 KW_API kw_status kw_renderer_set_data(kw_renderer *renderer, const kw_vec3 *points, size_t count,
                                       kw_error *error);
 
-// In the functions below, KW_ERROR_ARGUMENT means that the scene is empty or that the view is out
-// of range. `report` may be NULL.
+// In the functions below, KW_ERROR_ARGUMENT means that the scene is empty, with no host's camera,
+// or that the view is out of range. `report` may be NULL.
 
 /// Sets the camera's target and distance so that the model fills a picture of this size.
 KW_API kw_status kw_renderer_aim(const kw_renderer *renderer, kw_view *view, int width, int height,

@@ -75,8 +75,8 @@ KW_API kw_status kw_object_move_points(kw_object *object, size_t face, const kw_
 KW_API kw_status kw_object_set_data(kw_object *object, const kw_vec3 *points, size_t count,
                                     kw_error *error);
 
-/// Gives the value at a place, or NaN where there is none. `point` is in the model's coordinates,
-/// and `face` is KW_NO_INDEX on a cap. It is also asked of places that trims cut away.
+/// Gives the value at a place, or NaN or +-FLT_MAX where there is none. `point` is in the model's
+/// coordinates, and `face` is KW_NO_INDEX on a cap. It is also asked of places that trims cut away.
 typedef double kw_field_function(void *context, size_t face, double u, double v, kw_vec3 point);
 
 /// A number at each place of a surface. Give either a spline or a function.

@@ -68,6 +68,11 @@ KW_API void kw_topology_destroy(kw_topology *topology);
 /// An assembly is flattened.
 KW_API kw_status kw_model_with_caps(const kw_model *model, kw_model **result, kw_error *error);
 
+/// Says for each surface which side is out: 1 if it is a face of a tightly closed shell and its
+/// normal points out of the solid, -1 if that points in, and otherwise 0. The model must be no
+/// assembly.
+KW_API kw_status kw_model_find_outsides(const kw_model *model, signed char *sides, kw_error *error);
+
 /// The edges that a drawing shows, as curves: where surfaces end, meet or have a crease. A smooth
 /// seam or joint within one surface is left out. An assembly is flattened.
 KW_API kw_status kw_model_edges(const kw_model *model, kw_model **edges, kw_error *error);

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <time.h>
+
+/// In seconds, from some fixed moment.
+static inline double kw_clock(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
