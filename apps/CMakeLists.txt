@@ -7,7 +7,7 @@ file(GLOB sources CONFIGURE_DEPENDS cli/flags/*.c)
 add_library(knotwork_flags STATIC ${sources})
 target_link_libraries(knotwork_flags PUBLIC knotwork_pipeline knotwork::engine)
 
-file(GLOB sources CONFIGURE_DEPENDS bench/*.c)
+file(GLOB sources CONFIGURE_DEPENDS bench/*.c bench/*.cpp)
 add_library(knotwork_bench STATIC ${sources})
 target_link_libraries(knotwork_bench PUBLIC knotwork_flags PkgConfig::KNOTWORK_GRAPHICS
                       PkgConfig::JANSSON PRIVATE ${CMAKE_DL_LIBS})

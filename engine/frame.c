@@ -74,7 +74,9 @@ kw_status kw_frame_submit(kw_renderer *renderer, kw_frame *frame, kw_stage stage
     // level, every region draws the whole scene.
     const bool repeated =
         (frame->view.level > 0 || frame->view.back_end == KW_BACK_END_GRIDS) && !first;
-    if (!counted || !frame->counted || repeated || kw_gl_is_querying(GL_PRIMITIVES_GENERATED))
+    pass.counted = counted && frame->counted && !repeated;
+    if (!pass.counted || frame->view.back_end == KW_BACK_END_GRIDS ||
+        kw_gl_is_querying(GL_PRIMITIVES_GENERATED))
         return kw_patches_submit(&pass, frame, error);
     glBeginQuery(GL_PRIMITIVES_GENERATED, renderer->counter);
     const kw_status status = kw_patches_submit(&pass, frame, error);
@@ -90,7 +92,8 @@ kw_status kw_frame_submit(kw_renderer *renderer, kw_frame *frame, kw_stage stage
 static kw_status draw_opaque(kw_renderer *renderer, kw_frame *frame, kw_error *error)
 {
     const float reach =
-        frame->pixel_size * (float)(KW_EDGE_WIDTH + kw_lesser(frame->view.pixel_error, 4)) + 0.5F;
+        frame->pixel_size * (float)(KW_EDGE_WIDTH + kw_lesser(frame->view.pixel_error, 4)) / 2 +
+        0.5F;
     if (frame->view.edges) {
         glEnable(GL_POLYGON_OFFSET_FILL);
         glPolygonOffset(is_reversed(frame) ? -reach : reach, 0);
@@ -105,27 +108,37 @@ static kw_status draw_opaque(kw_renderer *renderer, kw_frame *frame, kw_error *e
     return KW_OK;
 }
 
-static kw_status draw_edges(kw_renderer *renderer, kw_frame *frame, kw_error *error)
+static kw_status submit_edges(kw_renderer *renderer, kw_frame *frame, kw_error *error)
 {
     KW_TRY(kw_frame_submit(renderer, frame, KW_STAGE_EDGES, false, error));
     return kw_frame_submit(renderer, frame, KW_STAGE_OUTLINES, false, error);
 }
 
-// These are blended, and hide nothing. But the middle of an edge must hide the transparent layers
-// behind it, so it is drawn again into the depths alone.
-static kw_status draw_shadows_and_edges(kw_renderer *renderer, kw_frame *frame, kw_error *error)
+// The floor is under everything, so it comes first, and no face that lies on it can fight with it.
+static kw_status draw_floor(kw_renderer *renderer, const kw_frame *frame, kw_error *error)
 {
     kw_gl_blend(KW_BLEND_OVER);
     glDepthMask(GL_FALSE);
-    KW_TRY(frame->has_floor ? kw_studio_draw_shadows(&renderer->programs, frame, error) : KW_OK);
-    KW_TRY(frame->view.edges ? draw_edges(renderer, frame, error) : KW_OK);
+    KW_TRY(kw_studio_draw_shadows(&renderer->programs, frame, error));
     glDepthMask(frame->output.depth_mask);
     kw_gl_blend(KW_BLEND_NONE);
-    if (!frame->view.edges || !renderer->list.transparent)
+    return KW_OK;
+}
+
+// Edges are blended, and hide nothing. But the middle of one must hide the transparent layers
+// behind it, so that is drawn again into the depths alone.
+static kw_status draw_edges(kw_renderer *renderer, kw_frame *frame, kw_error *error)
+{
+    kw_gl_blend(KW_BLEND_OVER);
+    glDepthMask(GL_FALSE);
+    KW_TRY(submit_edges(renderer, frame, error));
+    glDepthMask(frame->output.depth_mask);
+    kw_gl_blend(KW_BLEND_NONE);
+    if (!renderer->list.transparent)
         return KW_OK;
     glColorMaski(0, GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
     frame->least_cover = 0.5F;
-    KW_TRY(draw_edges(renderer, frame, error));
+    KW_TRY(submit_edges(renderer, frame, error));
     frame->least_cover = 0;
     kw_frame_use_output(frame);
     return KW_OK;
@@ -142,9 +155,10 @@ kw_status kw_frame_draw(kw_renderer *renderer, kw_frame *frame, kw_error *error)
     KW_TRY(kw_chart_draw(&renderer->programs, &renderer->strokes, frame, 0, frame->strokes_behind,
                          error));
     glEnable(GL_DEPTH_TEST);
+    KW_TRY(frame->has_floor ? draw_floor(renderer, frame, error) : KW_OK);
     KW_TRY(draw_opaque(renderer, frame, error));
     KW_TRY(kw_markers_draw(&renderer->programs, &renderer->comb_buffer, frame, error));
-    KW_TRY(draw_shadows_and_edges(renderer, frame, error));
+    KW_TRY(frame->view.edges ? draw_edges(renderer, frame, error) : KW_OK);
     KW_TRY(renderer->list.transparent ? kw_layers_draw(renderer, frame, error) : KW_OK);
     glDisable(GL_DEPTH_TEST);
     return kw_chart_draw(&renderer->programs, &renderer->strokes, frame, frame->strokes_behind,

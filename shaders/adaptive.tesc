@@ -4,7 +4,7 @@
 // level of its two cells. Both compute it from the same numbers by the same code, so they agree.
 // adaptive_patch.c mirrors this rule to decide where cells are split.
 
-#define PATCH patch out
+#define PATCH(type, name) patch out type name
 #include "patch.glsl"
 #include "instance.glsl"
 #include "selection.glsl"
@@ -16,8 +16,6 @@ uniform vec4 planes[5]; // of the view, in eye coordinates; a visible point is o
 uniform bool equally_spaced;
 
 in ivec2 patch_number[];
-
-const int OPEN_EDGE = -2;
 
 // The view, as this instance has it in box coordinates.
 vec4 box_planes[5], box_depth;
@@ -81,12 +79,11 @@ void main()
     vec2 own = levels[4];
     take_cell(cell, instance, ceil(own));
 
-    // An edge that another face meets keeps half the error, and is sealed by the other half.
+    // Each direction has half the error, so an edge leaves the other half for sealing it.
     vec4 edges, outer;
     for (int side = 0; side < 4; side++) {
         int along = 1 - side % 2;
-        edges[side] = ceil(neighbours[side] == OPEN_EDGE ? min(1.42 * own[along] - 0.42, 62)
-                                                         : max(own[along], levels[side][along]));
+        edges[side] = ceil(max(own[along], levels[side][along]));
     }
     vec2 inner = equally_spaced ? ceil(own) : own + 0.5;
     for (int side = 0; side < 4; side++)

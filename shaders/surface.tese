@@ -2,7 +2,7 @@
 #extension GL_GOOGLE_include_directive : require
 // Places the tessellator's vertices.
 
-#define PATCH patch in
+#define PATCH(type, name) patch in type name
 #include "patch.glsl"
 #include "instance.glsl"
 #include "kind.glsl"

@@ -2,7 +2,7 @@
 #extension GL_GOOGLE_include_directive : require
 // Gives a patch of a tile its fixed levels.
 
-#define PATCH patch out
+#define PATCH(type, name) patch out type name
 #include "patch.glsl"
 #include "instance.glsl"
 #include "kind.glsl"

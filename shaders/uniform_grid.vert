@@ -2,7 +2,7 @@
 #extension GL_GOOGLE_include_directive : require
 // A patch of a tile, as an instanced grid.
 
-#define PATCH
+#define PATCH(type, name) type name = type(0)
 #include "patch.glsl"
 #include "instance.glsl"
 #include "kind.glsl"

@@ -8,6 +8,7 @@
 
 uniform vec2 stroke;    // half a curve's width, and how far it is lifted, in pixels
 uniform float seal;     // in pixels
+uniform float seen_turn; // if backs are culled, 1 or -1 as u turns to v on the triangles that stay
 uniform vec3 grid_cells; // in a unit of the model's box
 
 out Vertex { SURFEL };
@@ -40,7 +41,7 @@ vec4 sealed(vec4 position, vec2 share, vec3 du, vec3 dv)
 {
     vec4 sides = vec4((ivec4(detail.w) >> ivec4(0, 1, 2, 3)) & 1) * vec4(equal(share.xyxy, vec4(0, 0, 1, 1)));
     vec2 u = screen_way(position, du), v = screen_way(position, dv);
-    vec2 way = (sides.zw - sides.xy) * sign(u.x * v.y - u.y * v.x);
+    vec2 way = (sides.zw - sides.xy) * (seen_turn != 0 ? seen_turn : sign(u.x * v.y - u.y * v.x));
     vec2 a = way.x * vec2(v.y, -v.x), b = way.y * vec2(-u.y, u.x);
     return position.w > 0 ? shifted(position, seal * (a + b) / max(1 + dot(a, b), 0.35)) : position;
 }

@@ -84,13 +84,22 @@ endforeach()
 set(strict_driver MESA_GL_VERSION_OVERRIDE=4.1FC MESA_GLSL_VERSION_OVERRIDE=410 "KNOTWORK_TEST_DRIVER=, 4.1")
 set(zink_driver LIBGL_ALWAYS_SOFTWARE=1 GALLIUM_DRIVER=zink MESA_LOADER_DRIVER_OVERRIDE=zink KNOTWORK_TEST_DRIVER=zink)
 foreach(driver strict zink)
-  foreach(name adaptive axes cad figures host limits materials picking pictures scene vertices)
+  foreach(name adaptive axes cad figures frames host limits materials picking pictures scene vertices)
     if(TARGET test_engine_${name} AND NOT KNOTWORK_SANITIZE)
       add_test(NAME engine_${name}_${driver} COMMAND test_engine_${name})
       set_tests_properties(engine_${name}_${driver} PROPERTIES
                            ENVIRONMENT "${environment};KNOTWORK_TEST_CAMERAS=4;${${driver}_driver}")
     endif()
   endforeach()
+endforeach()
+
+# And with grids, on a driver that is held to OpenGL 3.3.
+foreach(name adaptive cad materials scene)
+  if(NOT KNOTWORK_SANITIZE)
+    add_test(NAME engine_${name}_old COMMAND test_engine_${name})
+    set_tests_properties(engine_${name}_old PROPERTIES ENVIRONMENT
+      "${environment};KNOTWORK_TEST_CAMERAS=6;MESA_GL_VERSION_OVERRIDE=3.3;MESA_GLSL_VERSION_OVERRIDE=330;KNOTWORK_TEST_DRIVER=, 3.3")
+  endif()
 endforeach()
 
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)

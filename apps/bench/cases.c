@@ -105,7 +105,7 @@ static kw_status plan_standard(bench_plan *plan, kw_error *error)
 
 static kw_status choose_methods(const char *list, bench_plan *plan, kw_error *error)
 {
-    plan->methods = list ? 0 : ~0U;
+    plan->methods = list ? 0 : (1U << METHOD_COUNT) - 1;
     char item[32];
     for (int index; take_item(&list, item); plan->methods |= 1U << index)
         if (!read_choice(item, BENCH_METHODS, &index))

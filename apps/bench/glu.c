@@ -197,6 +197,7 @@ static void draw_all(glu *g, GLUnurbs *nurbs)
     for (size_t s = 0, tiles = 0; s < kw_model_surface_count(t->model); s++) {
         const kw_surface_def def = kw_surface_definition(kw_model_surface(t->model, s));
         size_t from[2], to[2];
+        g->next.surface = s;
         for (from[0] = (size_t)def.degree[0]; from[0] < def.size[0]; from[0] = to[0]) {
             to[0] = tile_end(&def, KW_U, &from[0], spans);
             for (from[1] = (size_t)def.degree[1]; from[1] < def.size[1]; from[1] = to[1]) {

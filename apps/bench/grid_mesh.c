@@ -2,9 +2,6 @@
 
 #include <stdlib.h>
 
-// A software renderer starts filling pixels on its other threads only at a flush.
-enum { SOFTWARE_BATCH = 65536 };
-
 // Lists one direction's parameters, if there is room for them. Each crease appears twice, the
 // first time just short of itself, so that both sides have their own normals.
 static size_t list_lines(const kw_surface_def *def, int d, int level, double *lines, bool *joined)
@@ -43,14 +40,14 @@ static void add_surface(const kw_surface *surface, int level, double *lines, boo
                  columns = list_lines(&def, KW_V, level, lines + rows, joined + rows);
     for (size_t i = 0; i < rows; i++)
         for (size_t j = 0; j < columns; j++) {
-            const GLuint at = (GLuint)mesh->vertex_count++, next = at + (GLuint)columns;
+            const GLuint at = (GLuint)mesh->drawn.vertex_count++, next = at + (GLuint)columns;
             const GLuint pair[6] = {at, next, next + 1, at, next + 1, at + 1};
             mesh->parameters[at] = (kw_vec2){lines[i], lines[rows + j]};
             if (!joined[i] || !joined[rows + j])
                 continue;
             for (size_t k = 0; k < 6; k++)
-                corners[3 * mesh->triangle_count + k] = pair[k];
-            mesh->triangle_count += 2;
+                corners[3 * mesh->drawn.triangle_count + k] = pair[k];
+            mesh->drawn.triangle_count += 2;
         }
 }
 
@@ -68,14 +65,10 @@ kw_status grid_mesh_make(const trial *t, int level, grid_mesh *mesh, kw_error *e
                       mesh->vertices && lines && joined && corners;
     for (size_t k = 0; k < surfaces && made; k++) {
         add_surface(kw_model_surface(t->model, k), level, lines, joined, corners, mesh);
-        mesh->starts[k + 1] = mesh->vertex_count;
+        mesh->starts[k + 1] = mesh->drawn.vertex_count;
     }
     if (made) {
-        const size_t index_bytes = 3 * mesh->triangle_count * sizeof *corners;
-        mesh->bytes = index_bytes + mesh->vertex_count * sizeof *mesh->vertices;
-        glGenBuffers(2, mesh->buffers);
-        glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mesh->buffers[1]);
-        glBufferData(GL_ELEMENT_ARRAY_BUFFER, (GLsizeiptr)index_bytes, corners, GL_STATIC_DRAW);
+        static_mesh_upload_corners(&mesh->drawn, corners);
         grid_mesh_refresh(t, mesh);
     }
     free(lines);
@@ -86,7 +79,7 @@ kw_status grid_mesh_make(const trial *t, int level, grid_mesh *mesh, kw_error *e
 
 void grid_mesh_free(grid_mesh *mesh)
 {
-    glDeleteBuffers(2, mesh->buffers);
+    static_mesh_free(&mesh->drawn);
     free(mesh->parameters);
     free(mesh->starts);
     free(mesh->points);
@@ -96,8 +89,6 @@ void grid_mesh_free(grid_mesh *mesh)
 
 void grid_mesh_refresh(const trial *t, const grid_mesh *mesh)
 {
-    const kw_vec3 scale = t->projection.scale,
-                  inverse = kw_normalize((kw_vec3){1 / scale.x, 1 / scale.y, 1 / scale.z});
     for (size_t s = 0; s < kw_model_surface_count(t->model); s++) {
         const size_t first = mesh->starts[s];
         kw_surface_evaluate(kw_model_surface(t->model, s), mesh->parameters + first,
@@ -105,39 +96,7 @@ void grid_mesh_refresh(const trial *t, const grid_mesh *mesh)
                             &(kw_surface_samples){.points = mesh->points + first,
                                                   .normals = mesh->normals + first});
     }
-    for (size_t k = 0; k < mesh->vertex_count; k++)
-        for (int axis = 0; axis < 3; axis++) {
-            mesh->vertices[k][axis] =
-                (float)kw_coordinate(to_scene(&t->projection, mesh->points[k]), axis);
-            mesh->vertices[k][3 + axis] =
-                (float)(kw_coordinate(mesh->normals[k], axis) * kw_coordinate(inverse, axis));
-        }
-    glBindBuffer(GL_ARRAY_BUFFER, mesh->buffers[0]);
-    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(mesh->vertex_count * sizeof *mesh->vertices),
-                 mesh->vertices, GL_STATIC_DRAW);
-}
-
-// OpenGL takes an offset into a buffer as a pointer.
-static const void *offset_of(size_t bytes)
-{
-    return (const void *)bytes; // NOLINT(performance-no-int-to-ptr)
-}
-
-void grid_mesh_draw(const trial *t, const grid_mesh *mesh)
-{
-    stage_begin_compatible(t->stage, &t->projection);
-    glBindBuffer(GL_ARRAY_BUFFER, mesh->buffers[0]);
-    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, mesh->buffers[1]);
-    glEnableClientState(GL_VERTEX_ARRAY);
-    glEnableClientState(GL_NORMAL_ARRAY);
-    glVertexPointer(3, GL_FLOAT, sizeof *mesh->vertices, NULL);
-    glNormalPointer(GL_FLOAT, sizeof *mesh->vertices, offset_of(3 * sizeof(float)));
-    const size_t total = mesh->triangle_count, batch = t->stage->software ? SOFTWARE_BATCH : total;
-    for (size_t first = 0; first < total; first += batch) {
-        glDrawElements(GL_TRIANGLES, 3 * (GLsizei)(total - first < batch ? total - first : batch),
-                       GL_UNSIGNED_INT, offset_of(3 * first * sizeof(GLuint)));
-        glFlush();
-    }
-    glDisableClientState(GL_VERTEX_ARRAY);
-    glDisableClientState(GL_NORMAL_ARRAY);
+    for (size_t k = 0; k < mesh->drawn.vertex_count; k++)
+        mesh->vertices[k] = mesh_vertex_of(&t->projection, mesh->points[k], mesh->normals[k]);
+    static_mesh_upload_vertices(&mesh->drawn, mesh->vertices);
 }

@@ -8,6 +8,39 @@ static json_t *figure(bool known, double value)
     return known ? json_real(value) : json_null();
 }
 
+// A software renderer is all on the CPU, so there only the planning counts as the CPU's.
+static const char *limit_of(const outcome *o, bool software)
+{
+    return (software ? 2 * o->planning.median > o->wall.median : o->cpu.median > o->gpu.median)
+               ? "cpu"
+               : "device";
+}
+
+static void add_details(json_t *row, const outcome *o, bool software)
+{
+    static const char *const counters[COUNTERS] = {"vertex_invocations", "evaluation_invocations",
+                                                   "fragment_invocations", "rasterised_triangles"};
+    const struct {
+        const char *key;
+        double seconds;
+    } times[] = {{"wall_ms_p95", o->wall.p95}, {"wall_ms_p99", o->wall.p99},
+                 {"wall_ms_low", o->wall.low}, {"wall_ms_high", o->wall.high},
+                 {"cpu_ms", o->cpu.median},    {"plan_ms", o->planning.median},
+                 {"compile_ms", o->compiling}};
+    const bool timed = o->frames > 0;
+    for (size_t k = 0; k < sizeof times / sizeof *times; k++)
+        json_object_set_new(row, times[k].key, figure(timed, 1e3 * times[k].seconds));
+    json_object_set_new(row, "uploaded_bytes",
+                        timed ? json_integer((json_int_t)o->uploads.median) : json_null());
+    json_object_set_new(row, "limited_by",
+                        timed ? json_string(limit_of(o, software)) : json_null());
+    for (int k = 0; k < COUNTERS; k++)
+        json_object_set_new(row, counters[k],
+                            timed && !isnan(o->counters[k])
+                                ? json_integer((json_int_t)o->counters[k])
+                                : json_null());
+}
+
 static json_t *row_of(const outcome *o, const outcome *reference)
 {
     const bool ran = !o->skipped, timed = o->frames > 0;
@@ -38,7 +71,9 @@ void results_add(json_t *rows, json_t *setting, const trial *t)
         if (!o->skipped || *o->skipped) {
             json_t *row = json_copy(setting);
             json_object_set_new(row, "method", json_stringn(name, length));
-            json_object_update_new(row, row_of(o, t->outcomes));
+            json_object_update_new(
+                row, row_of(o, &t->outcomes[reference_of((bench_method)(o - t->outcomes))]));
+            add_details(row, o, t->stage->software);
             json_array_append_new(rows, row);
         }
         name += length + (name[length] != '\0');
@@ -52,6 +87,9 @@ void results_name_case(const json_t *row, char *name, size_t room)
              row_text(row, "scene"), row_number(row, "degree"), row_number(row, "spans"),
              fixed ? "level" : "pixel error", row_number(row, fixed ? "level" : "pixel_error"),
              row_text(row, "spacing"), row_number(row, "width"), row_number(row, "height"));
+    if (row_number(row, "orbit") != 0)
+        snprintf(name + strlen(name), room - strlen(name), ", turning %g degrees a frame",
+                 row_number(row, "orbit"));
     for (char *c = name; *c; c++)
         if ((unsigned char)*c < ' ' || *c == '\x7f')
             *c = '?';
@@ -61,12 +99,12 @@ void results_print(FILE *stream, const json_t *rows, size_t first)
 {
     char name[512];
     results_name_case(json_array_get(rows, first), name, sizeof name);
-    fprintf(stream, "\n%s\n  %-14s %8s %19s %6s %8s %8s %10s %7s %9s %7s\n", name, "method",
-            "wall ms", "least to most", "ratio", "GPU ms", "warm-up", "triangles", "M/s",
-            "buffer kB", "error");
+    fprintf(stream, "\n%s\n  %-16s %8s %19s %8s %6s %8s %7s %9s %6s %10s %9s %7s\n", name, "method",
+            "wall ms", "least to most", "99%", "ratio", "GPU ms", "plan ms", "upload kB", "limit",
+            "triangles", "buffer kB", "error");
     for (size_t k = first; k < json_array_size(rows); k++) {
         const json_t *r = json_array_get(rows, k);
-        fprintf(stream, "  %-14s ", row_text(r, "method"));
+        fprintf(stream, "  %-16s ", row_text(r, "method"));
         if (row_number(r, "frames") == 0) {
             fprintf(stream, "not timed: %s\n", row_text(r, "status"));
             continue;
@@ -74,10 +112,11 @@ void results_print(FILE *stream, const json_t *rows, size_t first)
         char range[64];
         snprintf(range, sizeof range, "%.2f to %.2f", row_number(r, "wall_ms_min"),
                  row_number(r, "wall_ms_max"));
-        fprintf(stream, "%8.2f %19s %6.2f %8.2f %8.0f %10.0f %7.2f %9.0f", row_number(r, "wall_ms"),
-                range, row_number(r, "time_ratio"), row_number(r, "gpu_ms"),
-                row_number(r, "warm_up_ms"), row_number(r, "triangles"),
-                row_number(r, "triangles_per_second") / 1e6, row_number(r, "buffer_bytes") / 1e3);
+        fprintf(stream, "%8.2f %19s %8.2f %6.2f %8.2f %7.2f %9.0f %6s %10.0f %9.0f",
+                row_number(r, "wall_ms"), range, row_number(r, "wall_ms_p99"),
+                row_number(r, "time_ratio"), row_number(r, "gpu_ms"), row_number(r, "plan_ms"),
+                row_number(r, "uploaded_bytes") / 1e3, row_text(r, "limited_by"),
+                row_number(r, "triangles"), row_number(r, "buffer_bytes") / 1e3);
         if (json_is_number(json_object_get(r, "measured_pixel_error")))
             fprintf(stream, " %7.3f", row_number(r, "measured_pixel_error"));
         if (row_number(r, "drawn_level") != row_number(r, "level"))
@@ -85,6 +124,12 @@ void results_print(FILE *stream, const json_t *rows, size_t first)
         fputc('\n', stream);
     }
     fflush(stream);
+}
+
+bool results_is_unsure(const json_t *row)
+{
+    return row_number(row, "wall_ms_high") - row_number(row, "wall_ms_low") >
+           0.25 * row_number(row, "wall_ms");
 }
 
 kw_status results_write_json(FILE *stream, const void *context, kw_error *error)

@@ -5,7 +5,6 @@
 #include <EGL/eglext.h>
 #endif
 #include <string.h>
-#include <time.h>
 
 static const char vertex_source[] =
     "#version 120\n"
@@ -20,28 +19,33 @@ static const char fragment_source[] =
     "    gl_FragColor = vec4(0.5 + 0.5 * (gl_FrontFacing ? unit : -unit), 1);\n"
     "}\n";
 
-static GLuint make_program(void)
+GLuint stage_program(const GLenum *stages, const char *const *sources, int count)
 {
     const GLuint program = glCreateProgram();
-    for (int k = 0; k < 2; k++) {
-        const GLuint shader = glCreateShader(k ? GL_FRAGMENT_SHADER : GL_VERTEX_SHADER);
-        glShaderSource(shader, 1, (const char *[]){k ? fragment_source : vertex_source}, NULL);
+    for (int k = 0; k < count; k++) {
+        const GLuint shader = glCreateShader(stages[k]);
+        glShaderSource(shader, 1, &sources[k], NULL);
         glCompileShader(shader);
         glAttachShader(program, shader);
         glDeleteShader(shader);
     }
+    GLint linked = 0;
     glLinkProgram(program);
-    return program;
+    glGetProgramiv(program, GL_LINK_STATUS, &linked);
+    if (!linked)
+        glDeleteProgram(program);
+    return linked ? program : 0;
 }
 
 #if KNOTWORK_EGL
 // The library finds the device, and a second context is made on it.
 static void open_compatible(stage *s)
 {
+    const bool tessellating = glGetString(GL_VERSION)[0] >= '4';
     const EGLint wanted[] = {EGL_CONTEXT_MAJOR_VERSION,
-                             4,
+                             tessellating ? 4 : 3,
                              EGL_CONTEXT_MINOR_VERSION,
-                             1,
+                             tessellating ? 1 : 3,
                              EGL_CONTEXT_OPENGL_PROFILE_MASK,
                              EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT,
                              EGL_NONE};
@@ -52,20 +56,24 @@ static void open_compatible(stage *s)
 }
 #endif
 
-kw_status stage_open(stage *s, kw_error *error)
+kw_status stage_open(stage *s, int device, kw_error *error)
 {
     *s = (stage){0};
-    KW_TRY(kw_context_create(&s->core, error));
+    KW_TRY(device < 0 ? kw_context_create(&s->core, error)
+                      : kw_context_create_on(device, &s->core, error));
 #if KNOTWORK_EGL
     open_compatible(s);
 #endif
     KW_TRY(kw_renderer_create(&s->renderer, error));
-    s->software = strstr(kw_renderer_device(s->renderer), "llvmpipe") != NULL;
-    s->program = s->compatible ? make_program() : 0;
-    glGenQueries(2, s->queries);
-    glGenRenderbuffers(2, s->buffers);
-    glGenFramebuffers(1, &s->framebuffer);
-    glBindFramebuffer(GL_FRAMEBUFFER, s->framebuffer);
+    KW_TRY(kw_renderer_create(&s->shaded, error));
+    const char *name = kw_renderer_device(s->renderer);
+    s->software = strstr(name, "llvmpipe") || strstr(name, "softpipe");
+    if (s->compatible)
+        s->program = stage_program((const GLenum[]){GL_VERTEX_SHADER, GL_FRAGMENT_SHADER},
+                                   (const char *[]){vertex_source, fragment_source}, 2);
+    glGenQueries(STAGE_QUERIES, s->queries);
+    glGenRenderbuffers(4, s->buffers);
+    glGenFramebuffers(2, s->framebuffers);
     return KW_OK;
 }
 
@@ -73,6 +81,7 @@ kw_status stage_open(stage *s, kw_error *error)
 void stage_close(stage *s)
 {
     kw_renderer_destroy(s->renderer);
+    kw_renderer_destroy(s->shaded);
 #if KNOTWORK_EGL
     if (s->compatible) {
         eglMakeCurrent(s->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
@@ -82,13 +91,18 @@ void stage_close(stage *s)
     kw_context_destroy(s->core);
 }
 
-kw_status stage_resize(const stage *s, const int size[2], kw_error *error)
+kw_status stage_resize(const stage *s, const int size[2], bool multisampled, kw_error *error)
 {
-    for (int k = 0; k < 2; k++) {
+    GLint most = 0;
+    glGetIntegerv(GL_MAX_SAMPLES, &most);
+    for (int k = multisampled ? 3 : 1; k >= 0; k--) {
+        glBindFramebuffer(GL_FRAMEBUFFER, s->framebuffers[k / 2]);
         glBindRenderbuffer(GL_RENDERBUFFER, s->buffers[k]);
-        glRenderbufferStorage(GL_RENDERBUFFER, k ? GL_DEPTH_COMPONENT24 : GL_RGBA8, size[0],
-                              size[1]);
-        glFramebufferRenderbuffer(GL_FRAMEBUFFER, k ? GL_DEPTH_ATTACHMENT : GL_COLOR_ATTACHMENT0,
+        glRenderbufferStorageMultisample(GL_RENDERBUFFER,
+                                         k > 1 && most >= STAGE_SAMPLES ? STAGE_SAMPLES : 0,
+                                         k % 2 ? GL_DEPTH_COMPONENT24 : GL_RGBA8, size[0], size[1]);
+        glFramebufferRenderbuffer(GL_FRAMEBUFFER,
+                                  k % 2 ? GL_DEPTH_ATTACHMENT : GL_COLOR_ATTACHMENT0,
                                   GL_RENDERBUFFER, s->buffers[k]);
     }
     glViewport(0, 0, size[0], size[1]);
@@ -99,6 +113,15 @@ kw_status stage_resize(const stage *s, const int size[2], kw_error *error)
     return KW_OK;
 }
 
+void stage_resolve(const stage *s, const int size[2])
+{
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, s->framebuffers[1]);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, s->framebuffers[0]);
+    glBlitFramebuffer(0, 0, size[0], size[1], 0, 0, size[0], size[1], GL_COLOR_BUFFER_BIT,
+                      GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, s->framebuffers[0]);
+}
+
 void stage_begin_compatible(const stage *s, const kw_projection *projection)
 {
     glUseProgram(s->program);
@@ -107,11 +130,4 @@ void stage_begin_compatible(const stage *s, const kw_projection *projection)
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_LEQUAL);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-}
-
-double stage_clock(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }

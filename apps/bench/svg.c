@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { WIDTH = 860, LEFT = 130, RIGHT = 90, TOP = 76, ROW = 17, HEADING = 32 };
+enum { WIDTH = 860, LEFT = 160, RIGHT = 90, TOP = 76, ROW = 17, HEADING = 32 };
 
 static void write_text(FILE *stream, double x, double y, const char *style, const char *text)
 {
@@ -18,9 +18,12 @@ static void write_text(FILE *stream, double x, double y, const char *style, cons
     fputs("</text>\n", stream);
 }
 
-static bool starts_case(const json_t *row)
+static bool starts_case(const json_t *rows, size_t index)
 {
-    return strcmp(row_text(row, "method"), "tessellation") == 0;
+    char names[2][512] = {""};
+    for (size_t k = 0; k < 2 && k <= index; k++)
+        results_name_case(json_array_get(rows, index - k), names[k], sizeof names[k]);
+    return strcmp(names[0], names[1]) != 0;
 }
 
 static double place_of(kw_interval decades, double milliseconds)
@@ -31,23 +34,26 @@ static double place_of(kw_interval decades, double milliseconds)
 
 static void write_row(FILE *stream, const json_t *row, kw_interval decades, double y)
 {
-    const char *method = row_text(row, "method");
-    const char *colour = starts_case(row)         ? "#1c4d9e"
+    const char *method = row_text(row, "method"), *run = row_text(row, "run");
+    char label[96];
+    snprintf(label, sizeof label, *run ? "%.60s, %s" : "%.60s%s", method, run);
+    const char *colour = *run ? (*run == 'A' ? "#777777" : "#1c4d9e")
+                         : strcmp(method, "tessellation") == 0 || strcmp(method, "shaded") == 0
+                             ? "#1c4d9e"
                          : strstr(method, "glu")  ? "#b8431f"
                          : strstr(method, "mesh") ? "#1f8a70"
                                                   : "#7a5aa6";
-    write_text(stream, LEFT - 12, y + 4, "text-anchor=\"end\"", method);
+    write_text(stream, LEFT - 12, y + 4, "text-anchor=\"end\"", label);
     if (row_number(row, "frames") == 0) {
         write_text(stream, LEFT + 4, y + 4, "fill=\"#777\"", row_text(row, "status"));
         return;
     }
-    const double end = place_of(decades, row_number(row, "wall_ms_max"));
+    const double end = place_of(decades, row_number(row, *run ? "wall_ms_high" : "wall_ms_max"));
     fprintf(stream,
             "<path d=\"M%.1f %.1fH%.1f\" stroke=\"%s\" stroke-width=\"2\" "
             "opacity=\"0.5\"/>\n<circle cx=\"%.1f\" cy=\"%.1f\" r=\"4\" fill=\"%s\"/>\n",
-            place_of(decades, row_number(row, "wall_ms_min")), y, end, colour,
-            place_of(decades, row_number(row, "wall_ms")), y, colour);
-    char label[48];
+            place_of(decades, row_number(row, *run ? "wall_ms_low" : "wall_ms_min")), y, end,
+            colour, place_of(decades, row_number(row, "wall_ms")), y, colour);
     snprintf(label, sizeof label, "%.*f ms", row_number(row, "wall_ms") < 10 ? 2 : 0,
              row_number(row, "wall_ms"));
     write_text(stream, end + 10, y + 4, "fill=\"#555\"", label);
@@ -75,7 +81,7 @@ kw_status results_write_svg(FILE *stream, const void *context, kw_error *error)
     int height = TOP + 24;
     for (size_t k = 0; k < json_array_size(rows); k++) {
         const json_t *row = json_array_get(rows, k);
-        height += ROW + HEADING * starts_case(row);
+        height += ROW + HEADING * starts_case(rows, k);
         if (row_number(row, "frames") > 0)
             decades = (kw_interval){
                 kw_lesser(decades.min, floor(log10(row_number(row, "wall_ms_min")))),
@@ -87,7 +93,9 @@ kw_status results_write_svg(FILE *stream, const void *context, kw_error *error)
             "<rect width=\"%d\" height=\"%d\" fill=\"white\"/>\n",
             WIDTH, height, WIDTH, height);
     write_text(stream, 16, 26, "font-size=\"16\"",
-               "Wall time of a frame: median, and least to most");
+               json_object_get(context, "runs")
+                   ? "Wall time of a frame: median, and its 95% interval"
+                   : "Wall time of a frame: median, and least to most");
     write_text(stream, 16, 44, "fill=\"#555\"",
                row_text(json_object_get(context, "driver"), "renderer"));
     write_scale(stream, decades, height);
@@ -96,8 +104,8 @@ kw_status results_write_svg(FILE *stream, const void *context, kw_error *error)
         const json_t *row = json_array_get(rows, k);
         char name[512];
         results_name_case(row, name, sizeof name);
-        y += ROW + HEADING * starts_case(row);
-        if (starts_case(row))
+        y += ROW + HEADING * starts_case(rows, k);
+        if (starts_case(rows, k))
             write_text(stream, 16, y - ROW, "font-weight=\"bold\"", name);
         write_row(stream, row, decades, y);
     }

@@ -1,4 +1,5 @@
 // Runs a job. Every result leaves through finish().
+#include "common/clock.h"
 #include "jobs/jobs.h"
 #include "load.h"
 #include "wording.h"
@@ -104,7 +105,7 @@ kw_status pipeline_run(const pipeline_request *request, const pipeline_observer 
 {
     *result = (pipeline_result){0};
     KW_TRY(pipeline_check(request, error));
-    work w = {.request = *request, .result = result, .error = error, .lap = pipeline_clock()};
+    work w = {.request = *request, .result = result, .error = error, .lap = kw_clock()};
     if (observer) {
         w.observer = *observer;
         w.request.fit.progress = observer->progress;

@@ -1,10 +1,10 @@
+#include "common/clock.h"
 #include "wording.h"
 #include "work.h"
 
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 const report_entry *pipeline_report_find(const pipeline_report *report, entry_kind kind)
 {
@@ -29,16 +29,9 @@ const char *fit_entry_method(const fit_entry *fit)
     return names[fit->norm][fit->made.method];
 }
 
-double pipeline_clock(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 double work_lap(work *w, work_stage stage)
 {
-    const double elapsed = pipeline_clock() - w->lap;
+    const double elapsed = kw_clock() - w->lap;
     w->result->report.seconds[stage] += elapsed;
     w->lap += elapsed;
     return elapsed;

@@ -110,6 +110,3 @@ bool notes_next(const char **text, kw_notes *line);
 
 /// Such as "least squares".
 const char *fit_entry_method(const fit_entry *fit);
-
-/// Seconds from some fixed time.
-double pipeline_clock(void);

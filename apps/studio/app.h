@@ -16,7 +16,7 @@ typedef struct viewport {
     int size[2];
     ui_box box;
     int revision, openings; // of the session, as the renderer has them
-    bool stale, has_model;
+    bool stale, has_model, is_slow;
     double zoom; // for the first framing
     kw_projection projection;
     kw_frame_report frame;

@@ -136,6 +136,9 @@ static void follow_document(app *a)
         view->background = KW_BACKGROUND_LIGHT;
 }
 
+// In seconds. Where a frame takes longer, a drag gets quicker ones until the button is let go.
+static const double slow_frame = 0.012;
+
 static bool has_changed(const void *view, const void *drawn)
 {
     return memcmp(view, drawn, sizeof(kw_view)) != 0;
@@ -144,8 +147,11 @@ static bool has_changed(const void *view, const void *drawn)
 static void render(app *a)
 {
     viewport *v = &a->viewport;
+    const bool dragging = a->input.buttons != 0 && v->is_slow;
+    v->view.moving = v->drawn.moving && dragging;
     if (!v->stale && !has_changed(&v->view, &v->drawn))
         return;
+    v->view.moving = dragging;
     kw_error error;
     const double start = glfwGetTime();
     glBindFramebuffer(GL_FRAMEBUFFER, v->framebuffers[0]);
@@ -158,6 +164,7 @@ static void render(app *a)
         kw_renderer_projection(v->renderer, &v->view, v->size[0], v->size[1], &v->projection, NULL);
         glFinish();
         v->seconds = glfwGetTime() - start;
+        v->is_slow = v->view.moving ? v->is_slow : v->seconds > slow_frame;
     }
     memcpy(&v->drawn, &v->view, sizeof v->drawn);
     v->stale = false;

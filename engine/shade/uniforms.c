@@ -111,6 +111,7 @@ void kw_uniforms_of_surfaces(const kw_program *program, const kw_frame *frame)
     set_stroke(program, frame);
     set_turn(program, frame);
     glUniform1f(kw_uniform(program, "least_cover"), frame->least_cover);
-    glUniform1f(kw_uniform(program, "cut_line"), frame->view.edges ? frame->pixel_size : 0);
+    glUniform1f(kw_uniform(program, "cut_line"),
+                frame->view.edges ? (float)KW_EDGE_WIDTH * frame->pixel_size : 0);
     kw_colouring_set_lines(program, frame);
 }

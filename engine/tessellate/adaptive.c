@@ -128,10 +128,9 @@ static void link_side(const subdivider *c, int side)
         const bool outer = along == end * (counts[d] - 1);
         const double place = cuts[d].places[along + end];
         kw_adaptive_patch *cell = &c->cells->items[index];
-        cell->neighbours[side] = !outer            ? index + way * steps[d]
-                                 : table->closed   ? index - way * (counts[d] - 1) * steps[d]
-                                 : sealed && !pole ? KW_OPEN_EDGE
-                                                   : KW_NO_NEIGHBOUR;
+        cell->neighbours[side] = !outer          ? index + way * steps[d]
+                                 : table->closed ? index - way * (counts[d] - 1) * steps[d]
+                                                 : KW_NO_NEIGHBOUR;
         if (sealed && !(outer && pole) && place == floor(place) && table->breaks[(int32_t)place])
             cell->sealed_sides += (float)(1 << side);
     }

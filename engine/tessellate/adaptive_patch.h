@@ -4,7 +4,7 @@
 #include "scene/lens.h"
 #include "scene/part.h"
 
-enum { KW_NO_NEIGHBOUR = -1, KW_OPEN_EDGE = -2 };
+enum { KW_NO_NEIGHBOUR = -1 };
 
 /// Seven texels, as adaptive.tesc reads them. Bends are over the whole cell, and measured by the
 /// part's sides.

@@ -27,10 +27,7 @@ static kw_grid_record record_of(const kw_adaptive_patch *cell, int32_t (*levels)
         const int along = 1 - side % 2;
         const int32_t other =
             cell->neighbours[side] >= 0 ? levels[cell->neighbours[side] - first][along] : 0;
-        const int32_t sealed = (int32_t)kw_lesser(ceil(1.42 * own[along] - 0.42), 62);
-        r.edges[side] = cell->neighbours[side] == KW_OPEN_EDGE ? sealed
-                        : other > own[along]                   ? other
-                                                               : own[along];
+        r.edges[side] = other > own[along] ? other : own[along];
         r.size[along] = r.edges[side] > r.size[along] ? r.edges[side] : r.size[along];
     }
     // Where creases inside the cell have a vertex each, the grid must keep to them.

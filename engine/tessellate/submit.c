@@ -45,7 +45,8 @@ static void set_lod_uniforms(const kw_program *program, const kw_frame *frame)
 }
 
 // Overlaps would show through a transparent face, so it is not grown. Where the trims are not
-// corrected at each pixel, they grow by as much as a sealed triangle can be out.
+// corrected at each pixel, they grow by as much as a sealed triangle can be out. So they do, by
+// less, where a neighbour's seal may be culled with its back.
 static void set_growth(const submission *s, const kw_drawn *drawn)
 {
     const kw_program_key *key = &s->program->key;
@@ -55,11 +56,11 @@ static void set_growth(const submission *s, const kw_drawn *drawn)
     const float error = s->frame->pixel_size * (float)(view->level > 0 ? 0.5 : view->pixel_error);
     kw_uniform_vector(s->program, "sides", drawn->part->sides);
     glUniform1f(kw_uniform(s->program, "seal"), error / 2 + 0.05F);
-    glUniform2f(kw_uniform(s->program, "trim_growth"),
-                !grown                          ? 0
-                : key->exact || drawn->cut >= 0 ? 0.2F
-                                                : 1.4F * error,
-                grown);
+    const float growth = drawn->cut >= 0       ? 0.2F
+                         : !key->exact         ? 1.4F * error
+                         : drawn->winding != 0 ? fmaxf(0.2F, 0.6F * error)
+                                               : 0.2F;
+    glUniform2f(kw_uniform(s->program, "trim_growth"), grown ? growth : 0, grown);
 }
 
 static void use_instances(submission *s, const kw_drawn *drawn)
@@ -99,6 +100,9 @@ static kw_status use_run(submission *s, const kw_run *run, bool exact)
         glUniform3i(kw_uniform(s->program, "kind"), run->variant.degree[KW_U],
                     run->variant.degree[KW_V], run->variant.trimmed);
     (run->outside != 0 && s->pass->stage == KW_STAGE_COLOURS ? glEnable : glDisable)(GL_CULL_FACE);
+    const bool flipped = kw_lens_mirrors(&s->frame->lens) != s->frame->output.upper_left;
+    glUniform1f(kw_uniform(s->program, "seen_turn"),
+                (float)(flipped ? -run->outside : run->outside));
     glCullFace(run->outside < 0 ? GL_FRONT : GL_BACK);
     const kw_part *part = run->drawn->part;
     kw_gl_bind(KW_UNIT_TILES, (run->tiles  ? &part->tiles.buffer
@@ -117,6 +121,8 @@ static void call(const submission *s, int first, int count, int instances, const
     if (grid) {
         glUniform3i(kw_uniform(s->program, "grid"), grid[0], grid[1], first);
         kw_grids_draw(pass->grids, grid, count);
+        s->frame->report.triangles +=
+            (size_t)(pass->counted * 2 * grid[0] * grid[1]) * (size_t)count;
     } else {
         glDrawArraysInstanced(GL_PATCHES, first, count, instances);
     }

@@ -15,6 +15,7 @@ typedef struct kw_pass {
     const kw_plan *plan;
     kw_grids *grids;
     int call_vertices;
+    bool counted;     // grids add their triangles to the report
     bool specialises; // it may take the time to build a program that only makes later passes faster
 
     /// When capturing, is called before each draw call, and again after it.

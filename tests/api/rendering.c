@@ -55,6 +55,7 @@ static kw_view *view(bool aimed)
     view.contour_step = NUMBER(view.contour_step, -1);
     view.curve_width = NUMBER(view.curve_width, -1);
     view.comb = NUMBER(view.comb, -1);
+    view.back_end = ENUM(view.back_end, KW_BACK_END_GRIDS);
     view.clip[5].normal.x = FINITE(0);
     static kw_light light;
     light = (kw_light){ENUM(KW_LIGHT_SUN, KW_LIGHT_AMBIENT),
@@ -190,6 +191,8 @@ void render_rows(void)
     size_t triangles = 0;
     views();
     STATUS(kw_context_create(NEW(context), error));
+    STATUS(kw_context_create_on(INT(0, -1, 99), NEW(context), error));
+    VALUE(kw_context_device_count());
     DESTROY(kw_context_destroy);
     OK(kw_context_create(&the.context, &failure));
     STATUS(kw_renderer_create(NEW(renderer), error));

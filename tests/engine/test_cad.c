@@ -134,6 +134,8 @@ TEST(edges_and_outlines_are_drawn_but_not_seams)
 
 TEST(trim_edges_are_smooth_in_a_multisampled_frame)
 {
+    if (!GLEW_VERSION_4_1)
+        skip(); // a shader cannot choose its samples
     OK(kw_renderer_set_model(renderer, disc(), &failure));
     kw_view view = from_above();
     for (int exact = 0; exact < 2; exact++) {
@@ -205,6 +207,30 @@ TEST(a_shadow_honours_trims)
     NEAR((double)beside, (double)at_corner, 6);
 }
 
+TEST(a_thin_wall_hides_edges_and_a_plane_draws_one_across_a_sheet)
+{
+    kw_scene_clear(scene);
+    add(disc(), shift(0, 0, -0.02));
+    add(square(), kw_transform_scaling(xyz(3, 3, 1), xyz(0, 0, 0)));
+    kw_view view = from_above();
+    view.clip[0] = (kw_plane){{1.5, 0, 0}, {1, 0, 0}};
+    NEAR(line_length(view), 4, 1);
+}
+
+TEST(an_edge_is_not_painted_over_by_the_layers_behind_it)
+{
+    kw_scene_clear(scene);
+    add(square(), shift(0, 0, 1));
+    for (int k = 0; k < 4; k++)
+        add(square(),
+            kw_transform_then(kw_transform_scaling(xyz(3, 3, 1), xyz(0, 0, 0)), shift(0, 0, -k)));
+    kw_view view = from_above();
+    view.material = &(kw_material){.transparency = 0.4};
+    view.edges = true;
+    const kw_image image = picture(&view, 202, 202);
+    assert_true(pixel(&image, 50, 100)[2] < 90 && pixel(&image, 60, 100)[2] > 240);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -216,6 +242,8 @@ int main(void)
         cmocka_unit_test(trim_edges_are_smooth_in_a_multisampled_frame),
         cmocka_unit_test(a_face_and_the_patch_in_its_hole_leave_no_pinholes),
         cmocka_unit_test(a_shadow_honours_trims),
+        cmocka_unit_test(a_thin_wall_hides_edges_and_a_plane_draws_one_across_a_sheet),
+        cmocka_unit_test(an_edge_is_not_painted_over_by_the_layers_behind_it),
     };
     return cmocka_run_group_tests(tests, start_graphics, stop_graphics);
 }

@@ -256,6 +256,19 @@ TEST(two_renderers_in_one_framebuffer_hide_each_other)
     kw_renderer_destroy(both[1]);
 }
 
+TEST(a_host_may_draw_and_pick_an_empty_scene)
+{
+    kw_scene_clear(scene);
+    kw_view view = kw_view_defaults();
+    REFUSED(kw_renderer_draw(renderer, &view, 9, 9, NULL, &failure), KW_ERROR_ARGUMENT, "no model");
+    view.host = &overhead;
+    view.clip[0].normal.x = 1;
+    const kw_image image = picture(&view, 9, 9);
+    kw_pick pick;
+    OK(kw_renderer_pick(renderer, &view, 9, 9, (kw_vec2){4, 4}, &pick, &failure));
+    assert_true(covered(&image) == 0 && !pick.object);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -266,6 +279,7 @@ int main(void)
         cmocka_unit_test(a_second_colour_buffer_is_left_alone),
         cmocka_unit_test(a_frame_stays_in_its_viewport),
         cmocka_unit_test(two_renderers_in_one_framebuffer_hide_each_other),
+        cmocka_unit_test(a_host_may_draw_and_pick_an_empty_scene),
     };
     return cmocka_run_group_tests(tests, start_graphics, stop_graphics);
 }

@@ -207,6 +207,49 @@ TEST(a_picture_lies_by_parameters_or_by_projection)
     }
 }
 
+static double wild_at_one_corner(__attribute__((unused)) void *context_,
+                                 __attribute__((unused)) size_t face,
+                                 __attribute__((unused)) double u, __attribute__((unused)) double v,
+                                 kw_vec3 point)
+{
+    return point.x > 0.9 && point.y > 0.9 ? -1e25 : 400 + point.x;
+}
+
+TEST(a_wild_value_spoils_no_other_and_an_object_with_no_field_is_not_mapped)
+{
+    kw_scene_clear(scene);
+    kw_object *first = add(square(), shift(0, 1, 0));
+    repeat(first, shift(0, -1, 1));
+    OK(kw_object_set_field(first, &(kw_scalar_field){.function = wild_at_one_corner}, &failure));
+    kw_view view = unshaded();
+    view.colour_map = KW_MAP_BALANCE;
+    view.range = (kw_interval){399, 401};
+    const kw_image image = picture(&view, 80, 80);
+    assert_true(pixel(&image, 22, 30)[2] > pixel(&image, 22, 30)[0] + 60 &&
+                pixel(&image, 58, 30)[0] > pixel(&image, 58, 30)[2] + 60);
+    COLOUR_IS(&image, 40, 60, 176, 186, 200, 255);
+}
+
+TEST(a_spline_has_no_value_outside_its_trims)
+{
+    kw_surface *patch;
+    kw_curve *loop;
+    OK(kw_surface_copy(
+        kw_model_surface(ramp((kw_box){{-1, -1, 0}, {1, 1, 9}}, (size_t[]){2, 2}, NULL), 0), &patch,
+        &failure));
+    const kw_interval u = kw_surface_domain(keep_surface(patch), KW_U);
+    OK(kw_curve_copy(ring(xyz((u.min + u.max) / 2, (u.min + u.max) / 2, 0), (u.max - u.min) / 4, 0),
+                     &loop, &failure));
+    OK(kw_surface_add_trim(patch, loop, &failure));
+    OK(kw_renderer_set_model(renderer, square(), &failure));
+    OK(kw_object_set_field(kw_scene_object(scene, 0),
+                           &(kw_scalar_field){patch, .by_position = true}, &failure));
+    const kw_view view = unshaded();
+    const kw_image image = picture(&view, 80, 80);
+    COLOUR_IS(&image, 25, 25, 191, 191, 191, 255);
+    assert_true(pixel(&image, 48, 40)[0] > 200 && pixel(&image, 31, 40)[0] < 100);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -218,6 +261,8 @@ int main(void)
         cmocka_unit_test(a_field_of_heights_looks_as_heights_do),
         cmocka_unit_test(a_field_has_a_tile_for_each_face_and_gaps_where_it_has_no_value),
         cmocka_unit_test(a_picture_lies_by_parameters_or_by_projection),
+        cmocka_unit_test(a_wild_value_spoils_no_other_and_an_object_with_no_field_is_not_mapped),
+        cmocka_unit_test(a_spline_has_no_value_outside_its_trims),
     };
     return cmocka_run_group_tests(tests, start_graphics, stop_graphics);
 }

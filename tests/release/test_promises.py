@@ -108,7 +108,8 @@ def test_released_command_lines_run(knotwork, monkeypatch):
             assert opens_a_window(knotwork, words, monkeypatch), words
             continue
         if words[0] == "bench":  # on less work
-            words += ["--repeats=1", "--sizes=96x64"] + ["--patches=1"] * ("--zoom" not in words)
+            built_in = all(word.startswith("-") for word in words[1:2])
+            words += ["--repeats=1", "--sizes=96x64"] + ["--patches=1"] * built_in
         elif words[0] != "trace" and any(word.endswith(".png") for word in words):
             words += ["--size=320x240"]
         assert not re.findall("^warning .*", knotwork(*words).stderr, re.M), words

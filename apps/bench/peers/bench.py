@@ -7,6 +7,7 @@ import cad
 import counts
 import drawing
 import fitting
+import frames
 import league
 import limits
 import searches
@@ -25,7 +26,9 @@ BENCHMARKS = {"scattered": fitting.measure_scattered, "automatic": fitting.measu
               "nets": limits.measure_nets, "stream": limits.measure_stream,
               "kernels": limits.measure_kernels, "tenfold": tenfold.measure,
               "l1": toolbox.measure_l1,
-              "cloud": toolbox.measure_cloud, "fixed": drawing.measure_fixed,
+              "cloud": toolbox.measure_cloud, "frames": frames.measure_frames,
+              "patches": frames.measure_patches, "first-picture": frames.measure_first_picture,
+              "figure": frames.measure_figure,
               "terrain": drawing.measure_terrain, "scale": drawing.measure_scale,
               "rebuilding": vessels.measure_rebuilding, "meshing": vessels.measure_meshing,
               "counts": counts.measure, "corners": tracing.measure_corners,

@@ -28,12 +28,6 @@ def against(work: str, ours: dict[str, Any], peers: list[dict[str, Any]], target
     return Row(work, peer["method"], times(ours), times(peer), target, check, ours["frames"])
 
 
-def measure_fixed(folder: Path) -> list[Row]:
-    ours, mesh, *glu = cases("--levels", 32, "--methods", "mesh,glu,glu-callbacks", "--repeats", 21)
-    work = "Draw 256 rational bicubic patches at level 32, 1280 x 720"
-    return [against(work, ours, glu, 2), against(work, ours, [mesh], 1 / 1.25)]
-
-
 def measure_terrain(folder: Path) -> list[Row]:
     if not JACKSBORO.exists():
         print("The Jacksboro terrain is absent, so its benchmark is SKIPPED.\n")

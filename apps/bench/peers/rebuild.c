@@ -1,5 +1,6 @@
 // Times rebuilding a vessel after one point of its profile has moved, and drawing the result.
 #include "bench/stage.h"
+#include "common/clock.h"
 #include "knotwork/io.h"
 #include "knotwork/vessel.h"
 
@@ -20,21 +21,21 @@ static void require(kw_status status)
 
 static double draw(kw_renderer *renderer, const kw_view *view)
 {
-    const double start = stage_clock();
+    const double start = kw_clock();
     require(kw_renderer_draw(renderer, view, WIDTH, HEIGHT, NULL, &error));
     glFinish();
-    return stage_clock() - start;
+    return kw_clock() - start;
 }
 
 static void step(kw_renderer *renderer, const kw_design *design, bool timed)
 {
     kw_model *model;
     kw_vessel_report report;
-    const double start = stage_clock();
+    const double start = kw_clock();
     require(kw_vessel_build(design, &model, &report, &error));
-    const double built = stage_clock();
+    const double built = kw_clock();
     require(kw_renderer_set_model(renderer, model, &error));
-    const double uploaded = stage_clock();
+    const double uploaded = kw_clock();
     const kw_view view = kw_view_for(model);
     const double first = draw(renderer, &view), again = draw(renderer, &view);
     if (timed)
@@ -55,8 +56,8 @@ int main(int count, char **words)
     memcpy(points, design.profile.points, design.profile.count * sizeof *points);
     design.profile.points = points;
     stage s;
-    require(stage_open(&s, &error));
-    require(stage_resize(&s, (const int[]){WIDTH, HEIGHT}, &error));
+    require(stage_open(&s, -1, &error));
+    require(stage_resize(&s, (const int[]){WIDTH, HEIGHT}, false, &error));
     kw_renderer *renderer = s.renderer;
     fprintf(stderr, "Renderer: %s\n", kw_renderer_device(renderer));
     for (int frame = 0; frame <= FRAMES; frame++) {

@@ -1,5 +1,7 @@
 #include "bench/cases.h"
-#include "bench/results.h"
+#include "bench/compare.h"
+#include "bench/machine.h"
+#include "cli/flags/values.h"
 #include "cli/output/outputs.h"
 #include "cli/output/progress.h"
 #include "commands.h"
@@ -14,6 +16,7 @@ typedef struct session {
     bench_plan plan;
     stage stage;
     kw_model *model;
+    const kw_model *whole; // with its trims, its curves and its parts
     json_t *document, *rows;
 } session;
 
@@ -33,8 +36,11 @@ static kw_status take_surfaces(session *s, const kw_model *given)
     bool more;
     KW_TRY(scene_of_surfaces(given, &s->model, &more, j->error));
     if (more)
-        report_note(&j->report,
-                    "curves and trims are left out, so that every method draws the same");
+        report_note(&j->report, "curves and trims are left out of all but the shaded methods, so "
+                                "that the rest draw the same");
+    s->whole = given;
+    KW_TRY(s->plan.methods >> BY_SHADED ? kw_renderer_set_model(s->stage.shaded, given, j->error)
+                                        : KW_OK);
     return kw_renderer_set_model(s->stage.renderer, s->model, j->error);
 }
 
@@ -45,6 +51,10 @@ static kw_status set_scene(session *s, const bench_case *c)
         return KW_OK;
     kw_model_destroy(s->model);
     KW_TRY(scene_make(c->scene, c->degree, c->patches, &s->model, s->job->error));
+    s->whole = s->model;
+    KW_TRY(s->plan.methods >> BY_SHADED
+               ? kw_renderer_set_model(s->stage.shaded, s->model, s->job->error)
+               : KW_OK);
     return kw_renderer_set_model(s->stage.renderer, s->model, s->job->error);
 }
 
@@ -57,11 +67,29 @@ static json_t *describe_case(const session *s, const bench_case *c)
     const char *path = request_subject(&s->job->settings.request), *slash = strrchr(path, '/'),
                *file = slash ? slash + 1 : path;
     return json_pack(
-        "{s:o, s:i, s:I, s:o, s:o, s:s, s:i, s:i}", "scene",
+        "{s:o, s:i, s:I, s:o, s:o, s:s, s:i, s:i, s:f}", "scene",
         json_of_text(s->job->settings.request.inputs.count > 0 ? file : scenes[c->scene]), "degree",
         degree, "spans", spans, "level", c->level > 0 ? json_integer(c->level) : json_null(),
         "pixel_error", c->level > 0 ? json_null() : json_real(c->pixel_error), "spacing",
-        spacings[c->spacing], "width", c->size[0], "height", c->size[1]);
+        spacings[c->spacing], "width", c->size[0], "height", c->size[1], "orbit",
+        s->job->settings.bench.orbit);
+}
+
+// Both renderers get one camera, and then frame their own models with it.
+static kw_status aim(const session *s, const bench_case *c, const kw_renderer *renderer,
+                     kw_view *view)
+{
+    const settings *asked = &s->job->settings;
+    view->camera = asked->view.camera;
+    view->camera.steady = asked->bench.orbit != 0;
+    view->z_scale = asked->view.z_scale;
+    view->level = c->level;
+    view->pixel_error = c->pixel_error;
+    view->spacing = c->spacing;
+    view->plain = true;
+    KW_TRY(kw_renderer_aim(renderer, view, c->size[0], c->size[1], s->job->error));
+    kw_camera_zoom(&view->camera, asked->zoom);
+    return KW_OK;
 }
 
 static kw_status run_case(session *s, const bench_case *c)
@@ -71,17 +99,19 @@ static kw_status run_case(session *s, const bench_case *c)
     if (asked->request.inputs.count == 0 && c->scene == SCENE_PATCHES)
         kw_camera_orbit(&asked->view.camera, -27, 29);
     flags_apply_again(asked, OPTIONS(CAMERA_FLAGS));
-    trial t = {&s->stage,       s->model,
-               asked->view,     {c->size[0], c->size[1]},
-               s->plan.methods, .frames = asked->bench.frames};
-    t.view.level = c->level;
-    t.view.pixel_error = c->pixel_error;
-    t.view.spacing = c->spacing;
+    trial t = {&s->stage,
+               s->model,
+               kw_view_defaults(),
+               kw_view_for(s->whole),
+               {c->size[0], c->size[1]},
+               s->plan.methods,
+               asked->bench.methods != NULL,
+               asked->bench.frames,
+               .orbit = asked->bench.orbit};
     t.view.colouring = KW_COLOUR_NORMAL;
     t.view.exact_normals = false;
-    t.view.plain = true;
-    KW_TRY(kw_renderer_aim(s->stage.renderer, &t.view, c->size[0], c->size[1], s->job->error));
-    kw_camera_zoom(&t.view.camera, asked->zoom);
+    KW_TRY(aim(s, c, s->stage.renderer, &t.view));
+    KW_TRY(t.methods >> BY_SHADED ? aim(s, c, s->stage.shaded, &t.shaded) : KW_OK);
     KW_TRY(trial_run(&t, s->job->error));
     const size_t first = json_array_size(s->rows);
     json_t *setting = describe_case(s, c);
@@ -94,18 +124,45 @@ static kw_status run_case(session *s, const bench_case *c)
     return KW_OK;
 }
 
+static kw_status deliver(job *j, json_t *document)
+{
+    KW_TRY(job_check_warnings(j));
+    report_fields(&j->report, json_incref(document));
+    for (int k = 0; k < j->settings.outputs.count; k++) {
+        const char *path = j->settings.outputs.items[k];
+        KW_TRY(kw_file_write(path, writer_for(path), document, j->error));
+        report_output(&j->report, path);
+    }
+    return KW_OK;
+}
+
+static void warn_of_spread(job *j, const json_t *rows)
+{
+    size_t unsure = 0;
+    for (size_t k = 0; k < json_array_size(rows); k++)
+        unsure += results_is_unsure(json_array_get(rows, k));
+    if (unsure > 0)
+        report_warning(
+            &j->report,
+            "%zu of %zu times vary too much to conclude from; close other programs, and raise %s",
+            unsure, json_array_size(rows), flag_name(FLAG_REPEATS));
+}
+
 static kw_status run_all(session *s, const kw_model *given)
 {
     job *j = s->job;
-    KW_TRY(stage_open(&s->stage, j->error));
-    const char *version = (const char *)glGetString(GL_VERSION),
-               *vendor = (const char *)glGetString(GL_VENDOR);
-    report_line(&j->report, "driver", "%s; OpenGL %s; %s", kw_renderer_device(s->stage.renderer),
-                version, vendor);
-    s->document =
-        json_pack("{s:s, s:{s:o, s:o, s:o}, s:[]}", "knotwork", kw_version(), "driver", "renderer",
-                  json_of_text(kw_renderer_device(s->stage.renderer)), "version",
-                  json_of_text(version), "vendor", json_of_text(vendor), "results");
+    const char *asked = j->settings.bench.device;
+    int device = -1;
+    if (asked && !read_whole(asked, 0, 1000, &device))
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
+                       "%s is \"%s\"; it must be a number from 0, or list", flag_name(FLAG_DEVICE),
+                       asked);
+    KW_TRY(stage_open(&s->stage, device, j->error));
+    report_line(&j->report, "driver", "%s; OpenGL %s; %s", glGetString(GL_RENDERER),
+                glGetString(GL_VERSION), glGetString(GL_VENDOR));
+    if (s->stage.software)
+        report_note(&j->report, "this renderer is software, so its figures say nothing of a GPU");
+    s->document = machine_describe();
     s->rows = json_object_get(s->document, "results");
     if (given)
         KW_TRY(take_surfaces(s, given));
@@ -115,13 +172,46 @@ static kw_status run_all(session *s, const kw_model *given)
         KW_TRY(given ? KW_OK : set_scene(s, c));
         KW_TRY(run_case(s, c));
     }
-    report_fields(&j->report, json_incref(s->document));
-    for (int k = 0; k < j->settings.outputs.count; k++) {
-        const char *path = j->settings.outputs.items[k];
-        KW_TRY(kw_file_write(path, writer_for(path), s->document, j->error));
-        report_output(&j->report, path);
+    warn_of_spread(j, s->rows);
+    return deliver(j, s->document);
+}
+
+static kw_status list_devices(job *j)
+{
+    json_t *devices = machine_devices();
+    for (size_t k = 0; k < json_array_size(devices); k++) {
+        const json_t *d = json_array_get(devices, k);
+        if (*row_text(d, "error"))
+            report_line(&j->report, "device", "%zu: %s", k, row_text(d, "error"));
+        else
+            report_line(&j->report, "device", "%zu: %s; OpenGL %s", k, row_text(d, "renderer"),
+                        row_text(d, "version"));
     }
+    if (json_array_size(devices) == 0)
+        report_note(&j->report, "EGL lists no device; bench uses its default driver");
+    report_fields(&j->report, json_pack("{s:o}", "devices", devices));
     return KW_OK;
+}
+
+static kw_status compare(job *j)
+{
+    const settings *s = &j->settings;
+    if (s->request.inputs.count != 1)
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
+                       "%s takes two saved runs, as in %s A.json B.json", flag_name(FLAG_COMPARE),
+                       flag_name(FLAG_COMPARE));
+    json_t *document = NULL;
+    kw_status status = compare_runs((const char *[]){s->bench.compared, s->request.inputs.items[0]},
+                                    &document, j->error);
+    if (status == KW_OK && !s->json)
+        compare_print(stdout, document);
+    if (status == KW_OK && row_number(document, "unmatched") > 0)
+        report_note(&j->report, "%.0f rows are left out, as only one run timed them",
+                    row_number(document, "unmatched"));
+    if (status == KW_OK)
+        status = deliver(j, document);
+    json_decref(document);
+    return status;
 }
 
 static kw_status measure(job *j, const kw_model *given)
@@ -143,6 +233,10 @@ static kw_status run(job *j)
                            "%s: the extension must be .json, .csv or .svg",
                            j->settings.outputs.items[k]);
     KW_TRY(outputs_check_paths(j));
+    if (j->settings.bench.device && strcmp(j->settings.bench.device, "list") == 0)
+        return list_devices(j);
+    if (j->settings.bench.compared)
+        return compare(j);
     KW_TRY(j->settings.request.inputs.count > 0 ? job_make(j) : KW_OK);
     return measure(j, j->result.model);
 }
@@ -152,15 +246,15 @@ const command bench_command = {
     .operands = "[FILE]",
     .most_operands = 1,
     .summary = "measure tessellation shaders against meshes and GLU",
-    .description =
-        "Draws built-in scenes, or a model, with tessellation shaders, a static mesh, a mesh that "
-        "is\n"
-        "evaluated again for each frame, and GLU NURBS. A method is timed only if its picture "
-        "agrees\n"
-        "with the shaders'. Lists have commas between, and every combination is run; with none, a\n"
-        "standard set is. Outputs are .json, .csv or an .svg chart.\n",
-    .flags = OPTIONS(FLAG_OUTPUT, FLAG_JSON, FLAG_METHODS, FLAG_REPEATS, SWEEP_FLAGS, CAMERA_FLAGS,
-                     READ_OPTIONS),
+    .description = "Draws built-in scenes, or a model, with tessellation shaders, instanced grids, "
+                   "meshes, GLU NURBS\n"
+                   "and OpenSubdiv, and with the shading that users get. A method is timed only if "
+                   "its picture\n"
+                   "agrees with the shaders'. Lists have commas between, and every combination is "
+                   "run; with none, a\n"
+                   "standard set is. Outputs are .json, .csv or an .svg chart.\n",
+    .flags = OPTIONS(FLAG_OUTPUT, FLAG_JSON, FLAG_METHODS, FLAG_REPEATS, FLAG_ORBIT, FLAG_DEVICE,
+                     FLAG_COMPARE, SWEEP_FLAGS, CAMERA_FLAGS, READ_OPTIONS),
     .examples = "  knotwork bench -o results/gpu.csv -o results/gpu.svg\n"
                 "  knotwork bench --levels 8,16,32,64 --degrees 2,3,5 --methods mesh -o "
                 "results/degrees.json\n"

@@ -46,9 +46,10 @@ static kw_status take_flag(const command *chosen, const char *const **words, set
     if (value && !f->value)
         return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s takes no value", name);
     if (!value && f->value && f->value[0] != '[') {
-        if (!**words || strncmp(**words, "--", 2) == 0)
+        const bool missing = !**words || strncmp(**words, "--", 2) == 0;
+        if (missing && f->id != FLAG_DEVICE)
             return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s needs a value: %s", name, f->value);
-        value = *(*words)++;
+        value = missing ? "list" : *(*words)++;
     }
     return flag_take(f, name, value, &s->request, error);
 }

@@ -54,6 +54,9 @@ enum {
     FLAG_SIZES,
     FLAG_METHODS,
     FLAG_REPEATS,
+    FLAG_ORBIT,
+    FLAG_DEVICE,
+    FLAG_COMPARE,
     FLAG_COUNT,
 };
 
@@ -72,6 +75,8 @@ enum {
 typedef struct bench_lists {
     const char *scenes, *levels, *pixel_errors, *degrees, *patches, *spacings, *sizes, *methods;
     int frames;
+    double orbit;
+    const char *device, *compared;
 } bench_lists;
 
 /// A clipping plane as it was written. What stays has normal . point <= level.

@@ -436,10 +436,18 @@ static const flag benchmarks[] = {
     {FLAG_SIZES, "--sizes", "LIST", "of pictures, such as 640x360; 1280x720 by default",
      "a list with commas between", as_text, AT(bench.sizes)},
     {FLAG_METHODS, "--methods", "LIST",
-     "of uniform, mesh, remesh, glu and glu-callbacks, beside tessellation",
+     "beside tessellation: instanced, uniform, adaptive-mesh, mesh, remesh, glu, glu-callbacks, "
+     "opensubdiv, shaded, shaded-instanced, shaded-moving",
      "a list with commas between", as_text, AT(bench.methods)},
     {FLAG_REPEATS, "--repeats", "N", "timed frames for each method, up to 1000; by default 3 to 9",
      "a whole number from 1", as_ordinal, AT(bench.frames)},
+    {FLAG_ORBIT, "--orbit", "DEG", "turn the camera by this much in each frame", "a number",
+     as_number, AT(bench.orbit)},
+    {FLAG_DEVICE, "--device", "N|list", "draw on this device, or list them",
+     "a number from 0, or list", as_text, AT(bench.device)},
+    {FLAG_COMPARE, "--compare", "A.json",
+     "instead of measuring, set this saved run beside the one that follows it", "a file name",
+     as_text, AT(bench.compared)},
     {0},
 };
 

@@ -17,6 +17,7 @@ static const term terms[] = {
     {"kw_view.contour_step", .id = FLAG_CONTOURS},
     {"kw_view.curve_width", .id = FLAG_CURVE_WIDTH},
     {"kw_view.comb", .id = FLAG_COMB},
+    {"kw_context_create_on.device", .id = FLAG_DEVICE},
     {0},
 };
 

@@ -1,5 +1,6 @@
 #include "progress.h"
 
+#include "common/clock.h"
 #include "common/vec.h"
 #include "pipeline/report.h"
 
@@ -45,7 +46,7 @@ static void *tick(void *unused)
     double due = line.on_terminal ? terminal_delay : log_delay;
     for (int ticks = 0; line.running; ticks++) {
         usleep(1000000 / TICKS_A_SECOND);
-        const double elapsed = pipeline_clock() - line.start;
+        const double elapsed = kw_clock() - line.start;
         if (elapsed < due)
             continue;
         flockfile(stderr);
@@ -87,7 +88,7 @@ kw_progress progress_begin(void)
                   NULL);
     pthread_t thread;
     progress_name("working");
-    line.start = pipeline_clock();
+    line.start = kw_clock();
     line.running = true;
     if (pthread_create(&thread, NULL, tick, NULL) == 0)
         pthread_detach(thread);

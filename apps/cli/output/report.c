@@ -1,5 +1,6 @@
 #include "report.h"
 
+#include "common/clock.h"
 #include "progress.h"
 
 #include <stdarg.h>
@@ -9,7 +10,7 @@
 void report_begin(report *r, bool json, FILE *stream)
 {
     *r = (report){json_pack("{s:[], s:[], s:{}}", "notes", "warnings", "seconds"), json, stream,
-                  .lap = pipeline_clock()};
+                  .lap = kw_clock()};
 }
 
 void report_end(report *r, const kw_error *failure)
@@ -110,7 +111,7 @@ void report_tell_warnings(report *r)
 static void add_seconds(report *r, const char *stage, double elapsed)
 {
     json_object_set_new(json_object_get(r->fields, "seconds"), stage, json_real(elapsed));
-    r->lap = pipeline_clock();
+    r->lap = kw_clock();
     progress_name("working");
 }
 
@@ -124,7 +125,7 @@ void report_stages(report *r, const pipeline_report *made)
 
 void report_lap(report *r, const char *stage)
 {
-    add_seconds(r, stage, pipeline_clock() - r->lap);
+    add_seconds(r, stage, kw_clock() - r->lap);
 }
 
 json_t *json_of_text(const char *text)
