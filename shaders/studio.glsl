@@ -30,11 +30,13 @@ float openness(vec3 point, vec3 outward)
     return min((seen + 0.16) / (0.76 + 0.4 * outward.z), 1);
 }
 
-// Highlights roll off, and the result is encoded for the screen.
+// Highlights roll off, and the result is encoded for the screen: the roots give the power 1 / 2.2
+// to within 1 / 255.
 vec3 developed(vec3 lit)
 {
     lit *= inversesqrt(sqrt(1 + 0.6 * lit * lit * lit * lit));
-    return min(pow(lit, vec3(1 / 2.2)), 1);
+    vec3 root = sqrt(lit);
+    return min(0.9803 * root + 0.0831 * sqrt(root) - 0.0634 * lit, 1);
 }
 
 Shine shine_of(Material m, vec3 normal, vec3 view, float open)

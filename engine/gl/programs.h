@@ -11,6 +11,7 @@ typedef struct kw_variant {
     int32_t degree[2]; // a curve has degree 0 in v
     int32_t rational, bezier, trimmed;
     int32_t singular; // the net has a pole, or another place where the derivatives give no normal
+    int32_t flat;
 } kw_variant;
 
 typedef enum kw_program_kind {

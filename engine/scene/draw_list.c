@@ -27,7 +27,8 @@ typedef struct gatherer {
 static int winding_of(const gatherer *g, const kw_drawn *drawn)
 {
     const kw_linear near = kw_linear_before(&g->near, &drawn->to_eye);
-    if (!drawn->part->is_sound || drawn->look.transparent || g->frame->cut_count > 0)
+    if (!drawn->part->has_solids || drawn->part->is_edited || drawn->look.transparent ||
+        g->frame->cut_count > 0)
         return 0;
     if (kw_linear_over(&near, drawn->part->hull).min < 0)
         return 0;

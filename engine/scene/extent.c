@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_STEPS = 120, LOOP_SAMPLES = 16, MOST_COMBINED = 40000 };
+enum { MOST_STEPS = 120, LOOP_SAMPLES = 16, MOST_COMBINED = 40000, MOST_SAMPLED = 4000 };
 
 bool kw_is_terrain(const kw_model *model)
 {
@@ -87,11 +87,15 @@ static kw_status sample_surface(const kw_surface *surface, size_t index, size_t 
     return KW_OK;
 }
 
-// A grid can miss the corners of a trimmed face, or all of it.
-static void sample_outline(const kw_surface *surface, kw_extent *extent)
+// A grid can miss the corners of a trimmed face, or all of it. Of very many faces only some have a
+// grid, and the rest have one point.
+static void sample_outline(const kw_surface *surface, bool gridded, kw_extent *extent)
 {
     const kw_curve *loop = kw_surface_trim(surface, 0);
-    for (size_t n = 0; loop && n < LOOP_SAMPLES; n++) {
+    if (!loop && !gridded)
+        extent->samples[extent->sample_count++] =
+            kw_extent_to_box(extent, kw_surface_definition(surface).points[0]);
+    for (size_t n = 0; loop && n < (gridded ? LOOP_SAMPLES : 1); n++) {
         const kw_vec3 at = sample_curve(loop, n, LOOP_SAMPLES);
         extent->samples[extent->sample_count++] =
             kw_extent_to_box(extent, kw_surface_point(surface, at.x, at.y));
@@ -103,17 +107,18 @@ static kw_status take_samples(const kw_model *model, size_t splines, kw_extent *
 {
     const size_t surfaces = kw_model_surface_count(model), curves = kw_model_curve_count(model);
     const size_t steps = (size_t)kw_greater(2, MOST_STEPS / sqrt((double)splines));
-    const size_t room =
-        surfaces * ((steps + 1) * (steps + 1) + LOOP_SAMPLES) + curves * (4 * steps + 1) + 2;
+    const size_t stride = (surfaces / MOST_SAMPLED) | 1;
+    const size_t room = (surfaces / stride + 1) * ((steps + 1) * (steps + 1) + LOOP_SAMPLES) +
+                        surfaces + curves * (4 * steps + 1) + 2;
     extent->samples = calloc(room, sizeof(kw_vec3));
     extent->places = calloc(room, sizeof(kw_sample_place));
     if (!extent->samples || !extent->places)
         return KW_OUT_OF_MEMORY(error);
-    for (size_t k = 0; k < surfaces; k++)
+    for (size_t k = 0; k < surfaces; k += stride)
         KW_TRY(sample_surface(kw_model_surface(model, k), k, steps, extent, error));
     extent->place_count = extent->sample_count;
-    for (size_t k = 0; k < surfaces && !extent->terrain; k++)
-        sample_outline(kw_model_surface(model, k), extent);
+    for (size_t k = 0; k < surfaces && (!extent->terrain || stride > 1); k++)
+        sample_outline(kw_model_surface(model, k), k % stride == 0, extent);
     for (size_t k = 0; k < curves; k++)
         for (size_t n = 0; n <= 4 * steps; n++)
             extent->samples[extent->sample_count++] =

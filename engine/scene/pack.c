@@ -87,6 +87,15 @@ static bool is_singular(const kw_texel *net, const size_t size[2])
     return false;
 }
 
+// A parallelogram, which its triangles are exactly.
+static bool is_flat(const kw_surface_def *def)
+{
+    const kw_vec3 *p = def->points;
+    return def->size[0] == 2 && def->size[1] == 2 && !def->weights &&
+           kw_distance(kw_sub(p[1], p[0]), kw_sub(p[3], p[2])) <=
+               1e-7 * kw_lesser(kw_distance(p[1], p[0]), kw_distance(p[2], p[0]));
+}
+
 // The layout is described beside basis_at, in spline.glsl.
 static void add_record(kw_texels *records, const kw_span_table *table, const double *knots,
                        int degree, int32_t index)
@@ -113,16 +122,14 @@ static bool add_span_table(kw_texels *records, const kw_surface_def *def, int d,
     const double *knots = def->knots[d];
     const int degree = def->degree[d];
     const size_t most = def->size[d] - (size_t)degree + 1;
-    *table = (kw_span_table){0,
-                             (int32_t)records->count,
-                             degree < 2 ? 1 : (degree + 1) / 2,
-                             calloc(most, sizeof(double)),
-                             calloc(most, sizeof(int32_t)),
-                             .breaks = calloc(most, sizeof(bool))};
-    if (!table->edges || !table->knots || !table->breaks ||
-        !KW_MAKE_ROOM(records->items, records->room,
-                      records->count + most * (size_t)table->record_texels))
+    *table =
+        (kw_span_table){0, (int32_t)records->count, degree < 2 ? 1 : (degree + 1) / 2,
+                        .edges = calloc(most, sizeof(double) + sizeof(int32_t) + sizeof(bool))};
+    if (!table->edges || !KW_MAKE_ROOM(records->items, records->room,
+                                       records->count + most * (size_t)table->record_texels))
         return false;
+    table->knots = (int32_t *)(table->edges + most);
+    table->breaks = (bool *)(table->knots + most);
     int creases = 0;
     for (int32_t k = degree; k < (int32_t)def->size[d]; k++)
         if (knots[k] < knots[k + 1]) {
@@ -215,7 +222,8 @@ static kw_status lay_out(kw_gpu_splines *splines, kw_gpu_spline *spline, const k
                                    def->weights != NULL,
                                    spline->span_tables[0].spans * spline->span_tables[1].spans == 1,
                                    spline->surface && kw_surface_trim_count(spline->surface) > 0,
-                                   is_singular(splines->points.items + spline->net[0], def->size)};
+                                   is_singular(splines->points.items + spline->net[0], def->size),
+                                   is_flat(def)};
     return spline->variant.trimmed ? add_trims(&splines->trims, spline->surface, error) : KW_OK;
 }
 
@@ -245,10 +253,9 @@ static int compare_splines(const void *first, const void *second)
 {
     const kw_gpu_spline *a = first, *b = second;
     const int order = memcmp(&a->variant, &b->variant, sizeof a->variant);
-    return order                      ? order
-           : a->outside != b->outside ? a->outside - b->outside
-           : a->place != b->place     ? (a->place < b->place ? -1 : 1)
-                                      : a->net[2] - b->net[2];
+    if (order != 0 || a->outside != b->outside)
+        return order ? order : a->outside - b->outside;
+    return a->place != b->place ? (a->place < b->place ? -1 : 1) : a->net[2] - b->net[2];
 }
 
 // Refuses a net that is too large before any memory is spent on it.
@@ -305,14 +312,8 @@ void kw_gpu_splines_drop_uploaded(kw_gpu_splines *splines)
 void kw_gpu_splines_free(kw_gpu_splines *splines)
 {
     kw_gpu_splines_drop_uploaded(splines);
-    for (size_t k = 0; k < splines->count; k++) {
-        for (const kw_span_table *table = splines->items[k].span_tables;
-             table < splines->items[k].span_tables + 2; table++) {
-            free(table->edges);
-            free(table->knots);
-            free(table->breaks);
-        }
-    }
+    for (size_t k = 0; k < 2 * splines->count; k++)
+        free(splines->items[k / 2].span_tables[k % 2].edges);
     free(splines->items);
     free(splines->order);
     *splines = (kw_gpu_splines){0};

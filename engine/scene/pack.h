@@ -9,7 +9,7 @@
 /// One direction of a spline. Empty spans are left out.
 typedef struct kw_span_table {
     int32_t spans, first_record, record_texels;
-    double *edges;  // the parameters where spans start, and then the end
+    double *edges;  // the parameters where spans start, and then the end; it owns the next two
     int32_t *knots; // for each span, the index of its first knot
     bool *breaks;   // for each edge, whether tiles must end there
     bool kinked;    // there are too many creases for tiles to end at each

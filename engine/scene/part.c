@@ -7,6 +7,7 @@
 
 #include <stddef.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { TEXELS_AT_ONCE = 1024 };
 
@@ -99,11 +100,14 @@ static kw_status pack(kw_part *part, kw_error *error)
     signed char *outsides = calloc(count + 1, 1);
     if (!outsides)
         return KW_OUT_OF_MEMORY(error);
-    part->is_sound = count <= MOST_SEWN_FACES && kw_model_may_be_closed(part->model, count) &&
-                     !part->extent.flat[0] && !part->extent.flat[1] && !part->extent.flat[2] &&
-                     kw_model_find_outsides(part->model, outsides, NULL) == KW_OK;
+    if (count <= MOST_SEWN_FACES && kw_model_may_be_closed(part->model, count) &&
+        !part->extent.flat[0] && !part->extent.flat[1] && !part->extent.flat[2] &&
+        kw_model_find_outsides(part->model, outsides, NULL) != KW_OK)
+        memset(outsides, 0, count);
     const kw_status status =
         kw_gpu_splines_make(part->model, &part->extent, outsides, &part->splines, error);
+    for (size_t k = 0; k < count; k++)
+        part->has_solids |= outsides[k] != 0;
     free(outsides);
     return status;
 }
@@ -169,7 +173,7 @@ static void make_room_for(kw_part *part, kw_vec3 point)
 
 static void note_edit(kw_part *part, size_t spline)
 {
-    part->is_sound = false;
+    part->is_edited = true;
     for (size_t k = 0; k < part->edited_count; k++)
         if (part->edited[k] == spline)
             return;

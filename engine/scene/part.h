@@ -23,8 +23,9 @@ typedef struct kw_part {
     kw_vec3 sides; // the proportions of its box in which its cells measure lengths
     kw_cache tiles, cells;
     size_t edited[KW_MOST_EDITED], edited_count; // splines whose cells are out of date
-    bool is_sound;                               // no edit may have opened its solids
-    struct kw_part *edges;                       // NULL if it has none, or they are not known
+    bool has_solids;
+    bool is_edited;        // so its solids may be open, and its planes bent
+    struct kw_part *edges; // NULL if it has none, or they are not known
     bool edges_known;
     kw_bodies bodies;
     size_t seen, order; // the latest list that it was in, and its place there

@@ -50,6 +50,7 @@ static kw_program_key key_of(const kw_choice *s, const kw_run *run)
                           grids ? 0 : (int32_t)view->spacing,
                           s->pass->list->instanced,
                           .clipped = s->frame->cut_count > 0 && stage != KW_STAGE_CAPTURE};
+    key.variant.flat &= !run->drawn->part->is_edited;
     if (stage != KW_STAGE_COLOURS && stage != KW_STAGE_LAYER)
         return key;
     key.materials = look->materials;
@@ -59,7 +60,7 @@ static kw_program_key key_of(const kw_choice *s, const kw_run *run)
     key.sealed = stage == KW_STAGE_COLOURS && !run->tiles && kw_part_is_sealed(run->drawn->part);
     key.colouring = look->colouring;
     key.lighting = look->lighting;
-    key.exact = view->exact_normals && !run->tiles && is_small(degree);
+    key.exact = view->exact_normals && !key.variant.flat && !run->tiles && is_small(degree);
     key.lines = view->contours || view->knot_lines;
     key.wireframe = view->wireframe;
     return key;
@@ -70,18 +71,15 @@ static int class_of(const kw_variant *v)
     return v->degree[0] > 3 || v->degree[1] > 3;
 }
 
-static bool is_plane(const kw_variant *v)
-{
-    return v->degree[0] == 1 && v->degree[1] == 1 && v->bezier;
-}
-
 // Where planes are many they fill most of the picture, and their own program is quick to build.
 static kw_program_key generalised(const kw_choice *c, kw_program_key key)
 {
     const kw_variant *cover = &c->covers[class_of(&key.variant)];
-    if ((is_plane(&key.variant) && c->many_planes) || !is_small(key.variant.degree) ||
+    if ((key.variant.flat && c->many_planes) || !is_small(key.variant.degree) ||
         !is_small(cover->degree))
         return key;
+    key.exact |= key.variant.flat && key.stage <= KW_STAGE_LAYER &&
+                 key.kind % 2 == KW_PROGRAM_ADAPTIVE && c->frame->view.exact_normals;
     key.variant = key.variant.degree[KW_V] > 0
                       ? *cover
                       : (kw_variant){{cover->degree[KW_U], 0}, .rational = true};
@@ -105,7 +103,7 @@ static void find_covers(kw_choice *c)
         cover->trimmed |= own->trimmed;
         cover->singular |= own->singular;
         cells += run->count;
-        planes += is_plane(own) * run->count;
+        planes += own->flat * run->count;
     }
     c->many_planes = planes > 0.05 * cells;
 }

@@ -103,7 +103,7 @@ kw_status kw_grids_make(kw_grids *grids, const kw_plan *plan, const kw_draw_list
     const kw_upload upload = {"patches in view", grids->records,
                               grids->count * sizeof *grids->records, true, true};
     frame->report.streamed_bytes += upload.bytes;
-    frame->report.buffer_bytes += upload.bytes;
+    frame->report.instance_bytes += upload.bytes;
     return upload.bytes > 0 ? kw_texture_buffer_fill(&grids->buffer, upload, error) : KW_OK;
 }
 

@@ -55,11 +55,11 @@ static void set_growth(const submission *s, const kw_drawn *drawn)
         key->stage == KW_STAGE_COLOURS && (kw_part_is_sealed(drawn->part) || drawn->cut >= 0);
     const float error = s->frame->pixel_size * (float)(view->level > 0 ? 0.5 : view->pixel_error);
     kw_uniform_vector(s->program, "sides", drawn->part->sides);
-    glUniform1f(kw_uniform(s->program, "seal"), error / 2 + 0.05F);
-    const float growth = drawn->cut >= 0       ? 0.2F
-                         : !key->exact         ? 1.4F * error
-                         : drawn->winding != 0 ? fmaxf(0.2F, 0.6F * error)
-                                               : 0.2F;
+    glUniform1f(kw_uniform(s->program, "seal"), key->variant.flat ? 0.05F : error / 2 + 0.05F);
+    const float growth = drawn->cut >= 0                     ? 0.2F
+                         : !key->exact && !key->variant.flat ? 1.4F * error
+                         : drawn->winding != 0               ? fmaxf(0.2F, 0.6F * error)
+                                                             : 0.2F;
     glUniform2f(kw_uniform(s->program, "trim_growth"), grown ? growth : 0, grown);
 }
 

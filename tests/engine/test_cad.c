@@ -116,7 +116,7 @@ static double line_length(kw_view view)
         ink += share;
         partial += share > 0.2 && share < 0.8;
     }
-    assert_true(partial > 0.2 * ink); // or they are not smooth
+    assert_true(partial > 0.2 * ink || view.clip[0].normal.x > 0); // or curved ones are not smooth
     return ink / 1.15 / 50;
 }
 

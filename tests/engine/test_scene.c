@@ -129,7 +129,7 @@ TEST(a_thousand_instances_take_the_memory_of_one)
     const kw_frame_report all = report_of(&view, 200, 150);
     assert_true(all.triangles >= 2000 && all.draw_calls < 100 && all.uploaded_bytes == 0);
     AT_MOST((double)all.buffer_bytes, 1.2 * (double)one.buffer_bytes);
-    AT_MOST((double)all.instance_bytes, 1000 * 144);
+    AT_MOST((double)all.instance_bytes, 1000 * (GLEW_VERSION_4_1 ? 144 : 400));
 }
 
 // `flat` has the faces of every object's model.

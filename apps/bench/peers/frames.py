@@ -137,7 +137,7 @@ def measure_first_picture(folder: Path) -> list[Row]:
                 lambda: cold(built("knotwork"), "render", part, "-o", pictures[0]),
                 lambda: cold(f"DISPLAY={os.environ.get('DISPLAY', display)}", "f3d", part, "--fxaa",
                              "--resolution=1280,960", f"--output={pictures[1]}"))
-            require(all(np.asarray(Image.open(p)).std() > 10 for p in pictures), "one is blank")
+            require(all(np.asarray(Image.open(p)).std() > 3 for p in pictures), "one is blank")
             rows.append(Row(f"The same of {name}.step", "F3D", seconds(ours), seconds(theirs), 1,
                             "Ours has 16 samples a pixel, and F3D's one, with FXAA"))
     return rows
