@@ -107,7 +107,7 @@ def test_released_command_lines_run(knotwork, monkeypatch):
         if words[0] == "view" or "--view" in words:
             assert opens_a_window(knotwork, words, monkeypatch), words
             continue
-        if words[0] == "bench":  # on less work
+        if words[0] == "bench" and "--compare" not in words:  # on less work
             built_in = all(word.startswith("-") for word in words[1:2])
             words += ["--repeats=1", "--sizes=96x64"] + ["--patches=1"] * built_in
         elif words[0] != "trace" and any(word.endswith(".png") for word in words):
