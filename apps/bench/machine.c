@@ -1,6 +1,6 @@
 #include "machine.h"
 
-#include "cli/output/report.h"
+#include "common/json_text.h"
 #include "knotwork/render.h"
 
 #include <GL/glew.h>

@@ -153,6 +153,7 @@ void opensubdiv_draw(const trial *t, const opensubdiv *osd, int level)
             glFlush();
     }
     glBindVertexArray(0);
+    glUseProgram(0);
 }
 
 void opensubdiv_free(const opensubdiv *osd)

@@ -43,13 +43,23 @@ static int switch_count(void)
     return core ? KW_SWITCHES - 2 : KW_SWITCHES;
 }
 
+// A program that the caller has deleted lives only while it is in use, so it cannot be put back.
+static GLint lasting_program(void)
+{
+    const GLint program = kw_gl_integer(GL_CURRENT_PROGRAM);
+    GLint deleted = GL_FALSE;
+    if (program)
+        glGetProgramiv((GLuint)program, GL_DELETE_STATUS, &deleted);
+    return deleted ? 0 : program;
+}
+
 static void take_bindings(kw_gl_state *saved)
 {
     saved->paused = GLEW_VERSION_4_1 && kw_gl_integer(GL_TRANSFORM_FEEDBACK_BUFFER_ACTIVE) &&
                     !kw_gl_integer(GL_TRANSFORM_FEEDBACK_BUFFER_PAUSED);
     if (saved->paused)
         glPauseTransformFeedback();
-    glGetIntegerv(GL_CURRENT_PROGRAM, &saved->program);
+    saved->program = lasting_program();
     glGetIntegerv(GL_VERTEX_ARRAY_BINDING, &saved->vertex_array);
     glGetIntegerv(GL_READ_FRAMEBUFFER_BINDING, &saved->read_framebuffer);
     glGetIntegerv(GL_RENDERBUFFER_BINDING, &saved->renderbuffer);

@@ -269,6 +269,19 @@ TEST(a_host_may_draw_and_pick_an_empty_scene)
     assert_true(covered(&image) == 0 && !pick.object);
 }
 
+TEST(a_deleted_program_may_be_in_use)
+{
+    const char *source = "#version 410 core\nvoid main() { gl_Position = vec4(0); }";
+    const GLuint program = glCreateShaderProgramv(GL_VERTEX_SHADER, 1, &source);
+    glUseProgram(program);
+    glDeleteProgram(program);
+    assert_true(glIsProgram(program));
+    OK(kw_renderer_set_model(renderer, model_of(sphere(1)), &failure));
+    const kw_view view = sharp_view(0);
+    const kw_image image = picture(&view, SIDE, SIDE);
+    assert_true(covered(&image) > 0 && glGetError() == GL_NO_ERROR);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -280,6 +293,7 @@ int main(void)
         cmocka_unit_test(a_frame_stays_in_its_viewport),
         cmocka_unit_test(two_renderers_in_one_framebuffer_hide_each_other),
         cmocka_unit_test(a_host_may_draw_and_pick_an_empty_scene),
+        cmocka_unit_test(a_deleted_program_may_be_in_use),
     };
     return cmocka_run_group_tests(tests, start_graphics, stop_graphics);
 }

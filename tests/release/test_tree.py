@@ -134,5 +134,5 @@ def test_links_and_functions_in_the_manual_exist():
         for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text):
             target = page.parent / (name or page.name)
             assert target.exists(), (page, name)
-            assert not anchor or re.search(f"^#+ {anchor.replace('-', '.')}$", target.read_text(),
-                                           re.M | re.I), (page, anchor)
+            assert not anchor or re.search(f"^#+ {anchor.replace('-', ',?.')}$",
+                                           target.read_text(), re.M | re.I), (page, anchor)

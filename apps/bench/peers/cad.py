@@ -2,12 +2,11 @@
 import json
 import re
 import statistics
-import subprocess
 from pathlib import Path
 
 import numpy as np
 
-from harness import ROOT, Row, built, cost_of, require, run
+from harness import ROOT, Row, built, cost_of, meshed_by_occt, require, run
 
 FILES = ROOT.parent / "shared/data/step"
 SHARE = 1e-4  # the tolerance, of the diagonal
@@ -22,12 +21,7 @@ puts "took [time {{stepread {path} s *; incmesh s_1 {tolerance} -a 45 -parallel}
 puts [trinfo s_1]
 puts [sprops s_1 -tri]
 """)
-    output = subprocess.run(["occt-draw", "-b", "-f", script], check=True, capture_output=True,
-                            text=True, stdin=subprocess.DEVNULL).stdout
-    found = re.search(r"took (\d+) .*?(\d+) triangles.*?Mass : +(\S+)", output, re.S)
-    if not found:
-        raise SystemExit(f"bench: Open CASCADE said: {output[-600:]}")
-    return int(found[1]) / 1e6, int(found[2]), float(found[3])
+    return meshed_by_occt(script)
 
 
 def measure_step(folder: Path) -> list[Row]:

@@ -1,6 +1,7 @@
 """What every benchmark shares: running programs, and printing a row."""
 import json
 import os
+import re
 import statistics
 import subprocess
 import tempfile
@@ -87,3 +88,13 @@ class Row:
               f"  {self.peer:<28}{describe(self.theirs, self.runs)}\n"
               f"  {ratio:.2f} times as fast; target {self.target:.3g}: {verdict}. "
               f"{self.agreement}.", *self.details, sep="\n  ", end="\n\n", flush=True)
+
+
+def meshed_by_occt(script: Path) -> tuple[float, int, float]:
+    """The seconds, triangles and area that a script for Open CASCADE's Draw prints."""
+    output = subprocess.run(["occt-draw", "-b", "-f", script], check=True, capture_output=True,
+                            text=True, stdin=subprocess.DEVNULL).stdout
+    found = re.search(r"took (\d+) .*?(\d+) triangles.*?Mass : +(\S+)", output, re.S)
+    if not found:
+        raise SystemExit(f"bench: Open CASCADE said: {output[-600:]}")
+    return int(found[1]) / 1e6, int(found[2]), float(found[3])

@@ -1,13 +1,11 @@
 """Rebuilding a vessel beside drawing it, and meshing it beside Open CASCADE."""
 import itertools
 import json
-import re
 import statistics
-import subprocess
 from pathlib import Path
 from typing import Any
 
-from harness import ROOT, Row, require, run
+from harness import ROOT, Row, meshed_by_occt, require, run
 
 DESIGNS = ["cup", "vase", "twisted_vase"]
 DEFLECTION = 0.02
@@ -69,12 +67,7 @@ def mesh_with_peer(model: Path, script: Path) -> tuple[float, int, float]:
     lines += [f'puts "took [time {{incmesh all {DEFLECTION} -a 45 -parallel}}]"',
               "puts [trinfo all]", "puts [sprops all -tri]"]
     script.write_text("\n".join(lines) + "\n")
-    output = subprocess.run(["occt-draw", "-b", "-f", script], check=True, capture_output=True,
-                            text=True, stdin=subprocess.DEVNULL).stdout
-    found = re.search(r"took (\d+) .*?(\d+) triangles.*?Mass : +(\S+)", output, re.S)
-    if not found:
-        raise SystemExit(f"bench: Open CASCADE said: {output[-600:]}")
-    return int(found[1]) / 1e6, int(found[2]), float(found[3])
+    return meshed_by_occt(script)
 
 
 def measure_meshing(folder: Path) -> list[Row]:

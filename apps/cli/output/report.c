@@ -128,20 +128,6 @@ void report_lap(report *r, const char *stage)
     add_seconds(r, stage, kw_clock() - r->lap);
 }
 
-json_t *json_of_text(const char *text)
-{
-    json_t *string = text ? json_string(text) : json_null();
-    char *ascii = string ? NULL : strdup(text);
-    if (!ascii)
-        return string;
-    for (char *c = ascii; *c; c++)
-        if ((unsigned char)*c > 127)
-            *c = '?';
-    string = json_string(ascii);
-    free(ascii);
-    return string;
-}
-
 json_t *json_of_box(kw_box box)
 {
     return json_pack("{s:[fff], s:[fff]}", "min", box.min.x, box.min.y, box.min.z, "max", box.max.x,

@@ -1,6 +1,7 @@
 // What a command tells its user: lines as it goes or, with --json, one object at the end.
 #pragma once
 
+#include "common/json_text.h"
 #include "pipeline/report.h"
 
 #include <jansson.h>
@@ -52,6 +53,4 @@ void report_lap(report *r, const char *stage);
 /// Such as ", closed in u"; empty if neither direction is.
 const char *closure_words(const bool closed[2]);
 
-/// A JSON string of any bytes, such as a file name; null for NULL.
-json_t *json_of_text(const char *text);
 json_t *json_of_box(kw_box box);
