@@ -71,9 +71,10 @@ static const char *obstacle(const methods *m, bench_method method)
         return "the driver has no tessellation";
     if (!is_wanted(t, method) || (method == BY_UNIFORM && t->view.level > 0))
         return "";
-    if (!t->chosen && ((method == BY_ADAPTIVE_MESH && t->view.level > 0) ||
-                       (method == BY_SHADED_INSTANCING && !GLEW_VERSION_4_1)))
+    if (!t->chosen && method == BY_ADAPTIVE_MESH && t->view.level > 0)
         return "";
+    if (method == BY_SHADED_INSTANCING && !GLEW_VERSION_4_1)
+        return "with no tessellation, shaded is this";
     if (method > BY_UNIFORM && method < BY_OPENSUBDIV && !t->stage->compatible)
         return "the driver has no compatibility context";
     if (method == BY_ADAPTIVE_MESH && t->orbit != 0)

@@ -99,11 +99,13 @@ void results_print(FILE *stream, const json_t *rows, size_t first)
 {
     char name[512];
     results_name_case(json_array_get(rows, first), name, sizeof name);
-    fprintf(stream, "\n%s\n  %-16s %8s %19s %8s %6s %8s %7s %9s %6s %10s %9s %7s\n", name, "method",
-            "wall ms", "least to most", "99%", "ratio", "GPU ms", "plan ms", "upload kB", "limit",
-            "triangles", "buffer kB", "error");
+    fprintf(stream, "\n%s\n  %-16s %8s  %19s %8s %6s %8s %7s %9s %6s %10s %9s %8s\n", name,
+            "method", "wall ms", "least to most", "99%", "ratio", "GPU ms", "plan ms", "upload kB",
+            "limit", "triangles", "buffer kB", "error px");
     for (size_t k = first; k < json_array_size(rows); k++) {
         const json_t *r = json_array_get(rows, k);
+        if (results_starts_shading(r))
+            fputs("  with shading, trims and multisampling:\n", stream);
         fprintf(stream, "  %-16s ", row_text(r, "method"));
         if (row_number(r, "frames") == 0) {
             fprintf(stream, "not timed: %s\n", row_text(r, "status"));
@@ -112,13 +114,14 @@ void results_print(FILE *stream, const json_t *rows, size_t first)
         char range[64];
         snprintf(range, sizeof range, "%.2f to %.2f", row_number(r, "wall_ms_min"),
                  row_number(r, "wall_ms_max"));
-        fprintf(stream, "%8.2f %19s %8.2f %6.2f %8.2f %7.2f %9.0f %6s %10.0f %9.0f",
-                row_number(r, "wall_ms"), range, row_number(r, "wall_ms_p99"),
-                row_number(r, "time_ratio"), row_number(r, "gpu_ms"), row_number(r, "plan_ms"),
-                row_number(r, "uploaded_bytes") / 1e3, row_text(r, "limited_by"),
-                row_number(r, "triangles"), row_number(r, "buffer_bytes") / 1e3);
+        fprintf(stream, "%8.2f%c %19s %8.2f %6.2f %8.2f %7.2f %9.0f %6s %10.0f %9.0f",
+                row_number(r, "wall_ms"), results_is_unsure(r) ? '?' : ' ', range,
+                row_number(r, "wall_ms_p99"), row_number(r, "time_ratio"), row_number(r, "gpu_ms"),
+                row_number(r, "plan_ms"), row_number(r, "uploaded_bytes") / 1e3,
+                row_text(r, "limited_by"), row_number(r, "triangles"),
+                row_number(r, "buffer_bytes") / 1e3);
         if (json_is_number(json_object_get(r, "measured_pixel_error")))
-            fprintf(stream, " %7.3f", row_number(r, "measured_pixel_error"));
+            fprintf(stream, " %8.3f", row_number(r, "measured_pixel_error"));
         if (row_number(r, "drawn_level") != row_number(r, "level"))
             fprintf(stream, " at level %.0f", row_number(r, "drawn_level"));
         fputc('\n', stream);
@@ -130,6 +133,11 @@ bool results_is_unsure(const json_t *row)
 {
     return row_number(row, "wall_ms_high") - row_number(row, "wall_ms_low") >
            0.25 * row_number(row, "wall_ms");
+}
+
+bool results_starts_shading(const json_t *row)
+{
+    return strcmp(row_text(row, "method"), "shaded") == 0 && strcmp(row_text(row, "run"), "B") != 0;
 }
 
 kw_status results_write_json(FILE *stream, const void *context, kw_error *error)
@@ -153,24 +161,30 @@ static void write_cell(FILE *stream, const json_t *value)
     fputc('"', stream);
 }
 
+// The renderer stands after the ratio, as readers may count columns.
+static void write_line(FILE *stream, json_t *row, const json_t *renderer, bool heading)
+{
+    for (void *at = json_object_iter(row); at; at = json_object_iter_next(row, at)) {
+        const char *key = json_object_iter_key(at);
+        if (heading)
+            fputs(key, stream);
+        else
+            write_cell(stream, json_object_iter_value(at));
+        if (strcmp(key, "time_ratio") == 0 || strcmp(key, "verdict") == 0) {
+            fputs(heading ? ",renderer" : ",", stream);
+            write_cell(stream, heading ? NULL : renderer);
+        }
+        fputc(json_object_iter_next(row, at) ? ',' : '\n', stream);
+    }
+}
+
 kw_status results_write_csv(FILE *stream, const void *context, kw_error *error)
 {
     (void)error;
-    const json_t *rows = json_object_get(context, "results");
-    for (size_t k = 0; k <= json_array_size(rows); k++) {
-        json_t *row = json_array_get(rows, k > 0 ? k - 1 : 0);
-        for (void *at = json_object_iter(row); at; at = json_object_iter_next(row, at)) {
-            if (k == 0)
-                fputs(json_object_iter_key(at), stream);
-            else
-                write_cell(stream, json_object_iter_value(at));
-            fputc(',', stream);
-        }
-        if (k == 0)
-            fputs("renderer", stream);
-        else
-            write_cell(stream, json_object_get(json_object_get(context, "driver"), "renderer"));
-        fputc('\n', stream);
-    }
+    const json_t *rows = json_object_get(context, "results"),
+                 *renderer = json_object_get(json_object_get(context, "driver"), "renderer");
+    write_line(stream, json_array_get(rows, 0), renderer, true);
+    for (size_t k = 0; k < json_array_size(rows); k++)
+        write_line(stream, json_array_get(rows, k), renderer, false);
     return KW_OK;
 }

@@ -18,6 +18,9 @@ void results_print(FILE *stream, const json_t *rows, size_t first);
 /// Whether the interval of its median is wider than a quarter of that median.
 bool results_is_unsure(const json_t *row);
 
+/// Whether it is the first of a case's rows that do the work of shading.
+bool results_starts_shading(const json_t *row);
+
 /// These take an object with the "driver" and the "results".
 kw_file_writer results_write_json, results_write_csv, results_write_svg;
 

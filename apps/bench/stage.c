@@ -56,6 +56,11 @@ static void open_compatible(stage *s)
 }
 #endif
 
+bool stage_is_software(const char *renderer)
+{
+    return strstr(renderer, "llvmpipe") || strstr(renderer, "softpipe");
+}
+
 kw_status stage_open(stage *s, int device, kw_error *error)
 {
     *s = (stage){0};
@@ -66,8 +71,7 @@ kw_status stage_open(stage *s, int device, kw_error *error)
 #endif
     KW_TRY(kw_renderer_create(&s->renderer, error));
     KW_TRY(kw_renderer_create(&s->shaded, error));
-    const char *name = kw_renderer_device(s->renderer);
-    s->software = strstr(name, "llvmpipe") || strstr(name, "softpipe");
+    s->software = stage_is_software(kw_renderer_device(s->renderer));
     if (s->compatible)
         s->program = stage_program((const GLenum[]){GL_VERTEX_SHADER, GL_FRAGMENT_SHADER},
                                    (const char *[]){vertex_source, fragment_source}, 2);

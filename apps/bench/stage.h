@@ -34,3 +34,5 @@ void stage_begin_compatible(const stage *s, const kw_projection *projection);
 
 /// A program of `count` shaders, each with its stage and its source; or 0 if it does not link.
 GLuint stage_program(const GLenum *stages, const char *const *sources, int count);
+
+bool stage_is_software(const char *renderer);

@@ -93,11 +93,12 @@ kw_status kw_context_create_on(int device, kw_context **context, kw_error *error
 {
     KW_REQUIRE_RESULT(context, error);
     const int count = kw_context_device_count();
+    if (count == 0)
+        return KW_FAIL(error, KW_ERROR_GRAPHICS, "EGL lists no device to pick");
     if (device < 0 || device >= count)
-        return KW_FAIL(
-            error, KW_ERROR_ARGUMENT,
-            "`kw_context_create_on.device` is %d; EGL lists %d, which are numbered from 0", device,
-            count);
+        return KW_FAIL(error, KW_ERROR_ARGUMENT,
+                       "`kw_context_create_on.device` is %d; it must be from 0 to %d", device,
+                       count - 1);
     return create(device, context, error);
 }
 

@@ -24,6 +24,7 @@ def test_every_method_draws_the_same_triangles(knotwork):
     with open("r.csv") as stream:
         assert [int(row["triangles"]) for row in csv.DictReader(stream)] == [
             row["triangles"] for row in rows]
+    assert Path("r.csv").read_text().split(",")[24:26] == ["time_ratio", "renderer"]
     assert len(ElementTree.parse("r.svg").findall("{*}circle")) == len(rows)
 
 
@@ -128,6 +129,23 @@ def test_two_runs_are_compared_with_intervals(knotwork):
     assert "B is faster" in done.stdout and "1 rows are left out" in done.stderr
     Path("bad.json").write_text("{\n1}")
     assert "bad.json:2" in knotwork("bench", "--compare", "a.json", "bad.json", code=1).stderr
+
+
+def test_runs_from_other_cameras_have_no_winner(knotwork):
+    for zoom in (1, 9):
+        knotwork("bench", "--scenes", "vase", "--pixel-errors", 0.5, "--methods", "tessellation",
+                 "--sizes", "64x64", "--repeats", 6, "--zoom", zoom, "-o", f"{zoom}.json")
+    table = knotwork("bench", "--compare", "1.json", "9.json").stdout
+    assert "the cameras differ" in table and " triangles" in table and "9.json" in table
+    assert "--levels" in knotwork("bench", "--compare", "1.json", "9.json", "--levels", 2,
+                                  code=2).stderr
+
+
+def test_an_orbit_starts_from_the_still_camera(knotwork):
+    words = "--scenes", "terrain", "--pixel-errors", 0.5, "--methods", "tessellation", *SMALL
+    still, turning = (by_method(knotwork, *words, *more)["tessellation"]
+                      for more in ([], ["--orbit", 2]))
+    assert still["triangles"] == turning["triangles"] and turning["orbit"] == 2
 
 
 @pytest.mark.parametrize("line", [

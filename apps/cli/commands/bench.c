@@ -67,12 +67,21 @@ static json_t *describe_case(const session *s, const bench_case *c)
     const char *path = request_subject(&s->job->settings.request), *slash = strrchr(path, '/'),
                *file = slash ? slash + 1 : path;
     return json_pack(
-        "{s:o, s:i, s:I, s:o, s:o, s:s, s:i, s:i, s:f}", "scene",
+        "{s:o, s:i, s:I, s:o, s:o, s:s, s:i, s:i}", "scene",
         json_of_text(s->job->settings.request.inputs.count > 0 ? file : scenes[c->scene]), "degree",
         degree, "spans", spans, "level", c->level > 0 ? json_integer(c->level) : json_null(),
         "pixel_error", c->level > 0 ? json_null() : json_real(c->pixel_error), "spacing",
-        spacings[c->spacing], "width", c->size[0], "height", c->size[1], "orbit",
-        s->job->settings.bench.orbit);
+        spacings[c->spacing], "width", c->size[0], "height", c->size[1]);
+}
+
+static json_t *describe_view(const settings *asked)
+{
+    const kw_camera *camera = &asked->view.camera;
+    char words[160];
+    snprintf(words, sizeof words, "azimuth %g, elevation %g, zoom %g, z scale %g%s",
+             camera->azimuth, camera->elevation, asked->zoom > 0 ? asked->zoom : 1,
+             asked->view.z_scale, camera->orthographic ? ", orthographic" : "");
+    return json_pack("{s:f, s:s}", "orbit", asked->bench.orbit, "camera", words);
 }
 
 // Both renderers get one camera, and then frame their own models with it.
@@ -81,7 +90,6 @@ static kw_status aim(const session *s, const bench_case *c, const kw_renderer *r
 {
     const settings *asked = &s->job->settings;
     view->camera = asked->view.camera;
-    view->camera.steady = asked->bench.orbit != 0;
     view->z_scale = asked->view.z_scale;
     view->level = c->level;
     view->pixel_error = c->pixel_error;
@@ -117,6 +125,8 @@ static kw_status run_case(session *s, const bench_case *c)
     json_t *setting = describe_case(s, c);
     results_add(s->rows, setting, &t);
     json_decref(setting);
+    for (size_t k = first; k < json_array_size(s->rows); k++)
+        json_object_update_new(json_array_get(s->rows, k), describe_view(asked));
     progress_hold();
     if (!asked->json)
         results_print(stdout, s->rows, first);
@@ -142,10 +152,10 @@ static void warn_of_spread(job *j, const json_t *rows)
     for (size_t k = 0; k < json_array_size(rows); k++)
         unsure += results_is_unsure(json_array_get(rows, k));
     if (unsure > 0)
-        report_warning(
-            &j->report,
-            "%zu of %zu times vary too much to conclude from; close other programs, and raise %s",
-            unsure, json_array_size(rows), flag_name(FLAG_REPEATS));
+        report_warning(&j->report,
+                       "%zu of %zu times, marked ?, vary too much to conclude from; close other "
+                       "programs, and raise %s",
+                       unsure, json_array_size(rows), flag_name(FLAG_REPEATS));
 }
 
 static kw_status run_all(session *s, const kw_model *given)
@@ -170,7 +180,10 @@ static kw_status run_all(session *s, const kw_model *given)
     for (const bench_case *c = s->plan.cases; c < s->plan.cases + s->plan.count; c++) {
         progress_tell("measuring", (double)(c - s->plan.cases) / (double)s->plan.count);
         KW_TRY(given ? KW_OK : set_scene(s, c));
-        KW_TRY(run_case(s, c));
+        if (GLEW_VERSION_4_1 || c->spacing == KW_SPACING_EQUAL)
+            KW_TRY(run_case(s, c));
+        else
+            report_note(&j->report, "a case is left out, as its spacing needs tessellation");
     }
     warn_of_spread(j, s->rows);
     return deliver(j, s->document);
@@ -199,6 +212,11 @@ static kw_status compare(job *j)
     if (s->request.inputs.count != 1)
         return KW_FAIL(j->error, KW_ERROR_ARGUMENT,
                        "%s takes two saved runs, as in %s A.json B.json", flag_name(FLAG_COMPARE),
+                       flag_name(FLAG_COMPARE));
+    const char *idle = GIVEN(&s->request, FLAG_METHODS, FLAG_REPEATS, FLAG_ORBIT, FLAG_DEVICE,
+                             SWEEP_FLAGS, CAMERA_FLAGS);
+    if (idle)
+        return KW_FAIL(j->error, KW_ERROR_ARGUMENT, "%s is for measuring, and not for %s", idle,
                        flag_name(FLAG_COMPARE));
     json_t *document = NULL;
     kw_status status = compare_runs((const char *[]){s->bench.compared, s->request.inputs.items[0]},
@@ -245,7 +263,7 @@ const command bench_command = {
     .name = "bench",
     .operands = "[FILE]",
     .most_operands = 1,
-    .summary = "measure tessellation shaders against meshes and GLU",
+    .summary = "measure tessellation shaders against grids, meshes and peers",
     .description = "Draws built-in scenes, or a model, with tessellation shaders, instanced grids, "
                    "meshes, GLU NURBS\n"
                    "and OpenSubdiv, and with the shading that users get. A method is timed only if "

@@ -421,7 +421,8 @@ static const flag sampling[] = {
 static const flag benchmarks[] = {
     {FLAG_SCENES, "--scenes", "LIST", "of patches, terrain and vase", "a list with commas between",
      as_text, AT(bench.scenes)},
-    {FLAG_LEVELS, "--levels", "LIST", "segments in a knot span; 16 by default",
+    {FLAG_LEVELS, "--levels", "LIST",
+     "segments in a knot span; by default 16, and for a file a pixel error of 0.5",
      "a list with commas between", as_text, AT(bench.levels)},
     {FLAG_PIXEL_ERRORS, "--pixel-errors", "LIST",
      "for adaptive levels; the other methods match the error that is measured",
