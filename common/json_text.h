@@ -8,7 +8,9 @@
 /// A JSON string of any bytes, such as a file name; null for NULL.
 static inline json_t *json_of_text(const char *text)
 {
-    json_t *string = text ? json_string(text) : json_null();
+    if (!text)
+        return json_null();
+    json_t *string = json_string(text);
     char *ascii = string ? NULL : strdup(text);
     if (!ascii)
         return string;

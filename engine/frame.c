@@ -61,7 +61,7 @@ static void clear(const kw_frame *frame)
     const kw_vec3 paper = kw_scale(opacity, kw_view_background(view));
     kw_gl_output_clear(&frame->output,
                        (const float[]){(float)paper.x, (float)paper.y, (float)paper.z, opacity},
-                       !frame->lens.reversed);
+                       frame->lens.reversed ? 0 : 1);
 }
 
 kw_status kw_frame_submit(kw_renderer *renderer, kw_frame *frame, kw_stage stage, bool counted,

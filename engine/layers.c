@@ -78,7 +78,7 @@ static void start_layer(const kw_layers *layers, const kw_frame *own, int number
 {
     attach(layers->framebuffers[0], GL_DEPTH_ATTACHMENT, layers->depths[number % 2]);
     kw_frame_use_output(own);
-    kw_gl_output_clear(&own->output, (const float[4]){0}, far != own->lens.reversed);
+    kw_gl_output_clear(&own->output, (const float[4]){0}, far != own->lens.reversed ? 1 : 0);
 }
 
 // While the caller counts samples itself, every layer is taken to have some.

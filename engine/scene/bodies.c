@@ -52,7 +52,9 @@ static kw_status add_face(kw_bodies *bodies, const kw_model *model, size_t face,
 static kw_status sort_faces(kw_bodies *bodies, const kw_model *model, size_t faces, kw_error *error)
 {
     bodies->items = calloc(faces + 1, sizeof *bodies->items);
-    kw_status status = bodies->items ? KW_OK : KW_OUT_OF_MEMORY(error);
+    if (!bodies->items)
+        return KW_OUT_OF_MEMORY(error);
+    kw_status status = KW_OK;
     for (size_t k = 0; k < faces && status == KW_OK && kw_model_may_be_closed(model, faces); k++)
         status = add_face(bodies, model, k, error);
     if (status != KW_OK)

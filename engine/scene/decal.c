@@ -9,7 +9,8 @@ static void average(const kw_image *image, int left, int top, int side, unsigned
 {
     double sum[4] = {0}, count = 0;
     for (ptrdiff_t y = top; y < top + side && y < image->height; y++)
-        for (ptrdiff_t x = left; x < left + side && x < image->width; x++, count++) {
+        for (ptrdiff_t x = left; x < left + side && x < image->width; x++) {
+            count++;
             const unsigned char *pixel = image->pixels + 4 * (y * image->width + x);
             for (int k = 0; k < 4; k++)
                 sum[k] += pixel[3] * (k < 3 ? pixel[k] / 255.0 : 1);

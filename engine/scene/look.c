@@ -71,5 +71,5 @@ kw_material_record kw_material_record_of(const kw_object *object, size_t slot, c
                                 (float)m.roughness,
                                 (float)m.metal,
                                 m.is_glass,
-                                !m.keeps_colour};
+                                m.keeps_colour ? 0 : 1};
 }

@@ -67,9 +67,9 @@ struct kw_scene {
 
 /// Visits each placing of each object that is not hidden. `break` leaves only the placings.
 #define KW_FOR_PLACINGS(object, placing, scene)                                                    \
-    for (kw_object *const *at_ = (scene)->objects, *object;                                        \
+    for (kw_object *const *at_ = (scene)->objects, *(object);                                      \
          at_ < (scene)->objects + (scene)->count && ((object) = *at_); at_++)                      \
-        for (const kw_placing *placing = (object)->shape->placings;                                \
+        for (const kw_placing *(placing) = (object)->shape->placings;                              \
              !(object)->hidden &&                                                                  \
              (placing) < (object)->shape->placings + (object)->shape->placing_count;               \
              (placing)++)

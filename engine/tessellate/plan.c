@@ -55,14 +55,14 @@ static bool continues(const kw_run *last, const kw_run *run)
 static kw_status add_run(const planner *p, kw_run run)
 {
     kw_plan *plan = p->plan;
-    kw_run *last = plan->run_count > 0 ? &plan->runs[plan->run_count - 1] : NULL;
-    if (last && continues(last, &run)) {
+    if (!KW_MAKE_ROOM(plan->runs, plan->run_room, plan->run_count + 1))
+        return KW_OUT_OF_MEMORY(p->error);
+    kw_run *last = &plan->runs[plan->run_count - (plan->run_count > 0)];
+    if (plan->run_count > 0 && continues(last, &run)) {
         last->count += run.count;
         last->load = last->load > run.load ? last->load : run.load;
         return KW_OK;
     }
-    if (!KW_MAKE_ROOM(plan->runs, plan->run_room, plan->run_count + 1))
-        return KW_OUT_OF_MEMORY(p->error);
     plan->runs[plan->run_count++] = run;
     return KW_OK;
 }

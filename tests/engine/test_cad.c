@@ -145,7 +145,7 @@ TEST(trim_edges_are_smooth_in_a_multisampled_frame)
         const kw_image image = read_canvas(&c);
         for (int k = 0; k < 100 * 100; k++) {
             const double inside = 25 - hypot(k % 100 - 49.5, floor(k / 100.0) - 49.5);
-            NEAR(pixel(&image, k % 100, k / 100)[3] / 255.0, kw_clamp(0.5 + inside, 0, 1), 0.3);
+            NEAR(image.pixels[4 * k + 3] / 255.0, kw_clamp(0.5 + inside, 0, 1), 0.3);
         }
     }
 }

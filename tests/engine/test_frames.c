@@ -47,7 +47,8 @@ TEST(a_still_frame_is_neither_planned_nor_uploaded_but_every_change_shows)
     view = aimed(view);
     for (int change = 0; change < 5; change++) {
         const kw_image before = read_canvas(&c);
-        title[0] = change == 1 ? 'M' : title[0];
+        if (change == 1)
+            title[0] = 'M';
         material.colour.blue = change == 2 ? 200 : material.colour.blue;
         if (change == 3)
             OK(kw_renderer_move_point(renderer, 0, 15, 15, xyz(50, 50, 90), &failure));

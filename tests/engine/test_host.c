@@ -51,8 +51,8 @@ static void check_wall(bool reversed, double transparency, int samples)
     for (int k = 0; k < image.width * image.height; k++)
         area += image.pixels[(ptrdiff_t)4 * k] / (255 * (1 - transparency));
     NEAR(area, M_PI * pow(0.6 * 2.5 / 4.2 * SIDE / 2, 2), 12);
-    COLOUR_IS(&image, 30 + SIDE / 2, SIDE / 2, 255 * (1 - transparency), 0, 255 * transparency,
-              255);
+    const int middle = SIDE / 2;
+    COLOUR_IS(&image, 30 + middle, middle, 255 * (1 - transparency), 0, 255 * transparency, 255);
 }
 
 TEST(our_surfaces_and_the_hosts_hide_each_other)
