@@ -125,6 +125,9 @@ kw_status cases_plan(const settings *s, bench_plan *plan, kw_error *error)
     if (lists->frames > MOST_FRAMES)
         return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s is %d; the limit is %d",
                        flag_name(FLAG_REPEATS), lists->frames, MOST_FRAMES);
+    if (fabs(lists->orbit) > 180)
+        return KW_FAIL(error, KW_ERROR_ARGUMENT, "%s is %g; it must be from -180 to 180",
+                       flag_name(FLAG_ORBIT), lists->orbit);
     plan->count = 0;
     KW_TRY(choose_methods(lists->methods, plan, error));
     if (!GIVEN(&s->request, SWEEP_FLAGS) && s->request.inputs.count == 0)

@@ -58,7 +58,7 @@ BAD_VALUES = {
     "eval surface.json": "--grid 1; --grid 20000; --at 1,2,3; --nearest 1,2; --surface 2",
     "eval curve.json": "--curve 2",
     "bench": """--levels 2000; --pixel-errors 2000; --degrees 32; --patches 0; --sizes 0x8;
-        --repeats 2000""",
+        --repeats 2000; --orbit 1e300; --device 2000""",
 }
 CASES = [f"{command} {flags.strip()}" for command, rows in BAD_VALUES.items()
          for flags in rows.split(";")]
@@ -115,7 +115,7 @@ def test_every_flag_that_takes_numbers_has_a_bad_value(knotwork):
     numeric = {flag for flag, value in values.items()
                if set(re.findall("[A-Z]+", value)) - {"FILE", "TEXT", "NAME", "COLOUR"}}
     assert {"--degree", "--comb", "--camera", "--split"} <= numeric
-    lists_of_names = {"--scenes", "--spacings", "--methods"}
+    lists_of_names = {"--scenes", "--spacings", "--methods", "--compare"}
     assert not numeric - lists_of_names - set(map(flag_at_fault, CASES))
 
 

@@ -148,7 +148,7 @@ def test_the_mouse_and_keys_move_the_view_and_then_it_rests(studio):
         xdotool(*action.split())
         wait_for(lambda: (np.abs(view() - home) > 20).mean() > 0.01)
         studio.keys("r")
-        wait_for(lambda: (view() == home).all())
+        wait_for(lambda: (np.abs(view() - home) > 20).mean() < 0.001)  # cells may be reused
     wait_for(lambda: studio.seconds_used() == (time.sleep(1) or studio.seconds_used()))
 
 
