@@ -11,7 +11,9 @@ target_compile_definitions(test_support PUBLIC SHARED_DATA="${PROJECT_SOURCE_DIR
                            RELEASES="${CMAKE_CURRENT_SOURCE_DIR}/release")
 target_link_libraries(test_support PUBLIC knotwork::fit PkgConfig::CMOCKA)
 
-set(environment LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0
+# LeakSanitizer guesses where Mesa's thread-local storage lies, and crashes when it guesses wrong.
+set(environment ASAN_OPTIONS=intercept_tls_get_addr=0
+  LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0
                 OMP_WAIT_POLICY=passive PYTHONDONTWRITEBYTECODE=1)
 
 set(private_folders "base|solve|spline|points|topology|mesh")

@@ -48,8 +48,9 @@ def test_a_clean_file_gives_no_warning(knotwork, name):
     assert not re.findall("^warning .*", done.stderr, re.M)
 
 
-@pytest.mark.parametrize("formula", ["tan(x)", "1/x", "floor(x)", "log(r)", "1/r", "sqrt(9-r^2)",
-                                     "atan2(y,x)", "abs(x*y)"])
+@pytest.mark.parametrize("formula", ["tan(x)", "1/x", "floor(x)", "1/r"] + [
+    pytest.param(formula, marks=pytest.mark.large)
+    for formula in ("log(r)", "sqrt(9-r^2)", "atan2(y,x)", "abs(x*y)")])
 def test_the_usual_singularities_give_no_warning(knotwork, formula):
     assert knotwork.report("plot", formula)["warnings"] == []
 

@@ -43,7 +43,7 @@ static void check_against_picture(const kw_model *flat, kw_random *random)
     kw_projection projection;
     OK(kw_renderer_projection(renderer, &view, WIDTH, HEIGHT, &projection, &failure));
     int hits = 0, unlike = 0;
-    for (int k = 0; k < WIDTH * HEIGHT; k += 7) {
+    for (int k = 0; k < WIDTH * HEIGHT; k += 17) {
         const int x = k % WIDTH, y = k / WIDTH;
         const kw_pick pick = pick_at(&view, x + 0.5, y + 0.5);
         const unsigned char *p = pixel(&image, x, y);

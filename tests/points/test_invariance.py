@@ -33,6 +33,7 @@ def surface_of(knotwork, table, flags, header, extra=""):
     return np.c_[grid["x"], grid["y"], grid["z"]]
 
 
+@pytest.mark.large
 @pytest.mark.parametrize("kind, flags", ROUTES, ids=str)
 def test_the_surface_stays_the_same(knotwork, kind, flags):
     table = table_of(kind)

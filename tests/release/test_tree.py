@@ -13,6 +13,7 @@ from conftest import ROOT, Program
 
 BUILD = Path(Program.path).parent.parent
 MOST_SOURCES = 24
+pytestmark = pytest.mark.large  # none of it runs the program
 
 
 @functools.cache
@@ -51,12 +52,16 @@ def objects():
     return {source: found[ROOT / source] for source in sources("*.c")}
 
 
+@functools.cache
+def symbols(path):
+    return subprocess.run(["nm", "-gP", path], capture_output=True, text=True, check=True).stdout
+
+
 def calls(objects):
     """Who uses whose symbols. That also shows a call through a public header, or through none."""
     owners, wanted = {}, []
     for source, path in objects.items():
-        listing = subprocess.run(["nm", "-gP", path], capture_output=True, text=True, check=True)
-        for name, kind, *_ in map(str.split, listing.stdout.splitlines()):
+        for name, kind, *_ in map(str.split, symbols(path).splitlines()):
             if kind == "U":
                 wanted.append((source, name))
             elif not re.match(r"apps/(examples|bench/peers)/", source):  # programs of their own
