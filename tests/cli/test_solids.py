@@ -201,6 +201,7 @@ def test_a_mirrored_solid_is_combined_with_its_original(knotwork):
     assert (both["solids"], both["volume"]) == (2, pytest.approx(24))
 
 
+@pytest.mark.large
 def test_long_triangles_are_sampled(knotwork):
     x = np.linspace(0, 10, 21)
     Path("m.obj").write_text("".join(f"v {a} {y} {np.sin(a / 3)}\n" for a in x
@@ -212,6 +213,7 @@ def test_long_triangles_are_sampled(knotwork):
     assert knotwork.report("info", "m.json")["topology"]["area"] > 500
 
 
+@pytest.mark.large
 def test_heights_from_a_mesh_end_at_its_border(knotwork):
     rings = [[(0, 0, 1)]] + [circle(np.sin(a), np.cos(a))[:-1] for a in np.linspace(0.1, 1.3, 13)]
     faces = [(1, 2 + k, 2 + (k + 1) % 24) for k in range(24)] + [

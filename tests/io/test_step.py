@@ -144,6 +144,7 @@ def test_a_real_part_is_twisted_at_the_default_tolerance(knotwork, data):
     assert report["mesh"]["volume"] == pytest.approx(volume, 5e-3)
 
 
+@pytest.mark.large
 def test_real_files_have_the_measures_of_open_cascade(knotwork, data):
     for name, facts in json.loads((data / "step/expected.json").read_text()).items():
         report = knotwork.report("convert", data / "step" / name, "-o", "a.stl")
