@@ -30,6 +30,15 @@ static kw_file_writer *writer_for(const char *path)
                                            : NULL;
 }
 
+// The shaded methods draw the whole model, and the others its bare surfaces.
+static kw_status upload(session *s, const kw_model *whole)
+{
+    s->whole = whole;
+    if (s->plan.methods >> BY_SHADED)
+        KW_TRY(kw_renderer_set_model(s->stage.shaded, whole, s->job->error));
+    return kw_renderer_set_model(s->stage.renderer, s->model, s->job->error);
+}
+
 static kw_status take_surfaces(session *s, const kw_model *given)
 {
     job *j = s->job;
@@ -38,10 +47,7 @@ static kw_status take_surfaces(session *s, const kw_model *given)
     if (more)
         report_note(&j->report, "curves and trims are left out of all but the shaded methods, so "
                                 "that the rest draw the same");
-    s->whole = given;
-    KW_TRY(s->plan.methods >> BY_SHADED ? kw_renderer_set_model(s->stage.shaded, given, j->error)
-                                        : KW_OK);
-    return kw_renderer_set_model(s->stage.renderer, s->model, j->error);
+    return upload(s, given);
 }
 
 static kw_status set_scene(session *s, const bench_case *c)
@@ -51,11 +57,7 @@ static kw_status set_scene(session *s, const bench_case *c)
         return KW_OK;
     kw_model_destroy(s->model);
     KW_TRY(scene_make(c->scene, c->degree, c->patches, &s->model, s->job->error));
-    s->whole = s->model;
-    KW_TRY(s->plan.methods >> BY_SHADED
-               ? kw_renderer_set_model(s->stage.shaded, s->model, s->job->error)
-               : KW_OK);
-    return kw_renderer_set_model(s->stage.renderer, s->model, s->job->error);
+    return upload(s, s->model);
 }
 
 static json_t *describe_case(const session *s, const bench_case *c)
